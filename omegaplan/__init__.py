@@ -1,0 +1,30 @@
+"""Provably optimal single-machine schedules, with truncated learning and resource allocation.
+
+>>> import omegaplan
+>>> omegaplan.solve({"jobs": [{"base_time": 5}, {"base_time": 2}]}).order
+['J2', 'J1']
+"""
+
+from omegaplan.errors import InvalidInstance, NotFound, OmegaplanError, Unavailable, UsageError
+from omegaplan.evaluation import evaluate
+from omegaplan.instance import Instance
+from omegaplan.job import Job
+from omegaplan.schedule import Schedule, ScheduledJob
+from omegaplan.solver import omega_matrix, solve
+from omegaplan.version import __version__
+
+__all__ = [
+    "Instance",
+    "InvalidInstance",
+    "Job",
+    "NotFound",
+    "OmegaplanError",
+    "Schedule",
+    "ScheduledJob",
+    "Unavailable",
+    "UsageError",
+    "__version__",
+    "evaluate",
+    "omega_matrix",
+    "solve",
+]

@@ -1,0 +1,7 @@
+"""The largest instances that omegaplan accepts."""
+
+MAX_JOBS = 5_000_000
+MAX_ASSIGNMENT_JOBS = 200_000
+MAX_CURVE_POINTS = 10_000
+MAX_ATTRIBUTE_DEPTH = 32
+MAX_NAME_LENGTH = 500
