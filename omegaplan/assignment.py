@@ -1,9 +1,13 @@
 """Algorithm 1: give each job a position by solving the linear assignment problem on Ω."""
 
+from importlib import import_module
+
 import numpy as np
 
 from omegaplan.arrays import Floats, Indices
+from omegaplan.instance import Instance
 from omegaplan.omega import omega_rows
+from omegaplan.sorting import is_sortable
 from omegaplan.stack import Stack
 
 
@@ -13,3 +17,14 @@ def assign(stack: Stack) -> tuple[Indices, Floats | None]:
 
     omega = omega_rows(stack)
     return np.array([linear_sum_assignment(matrix)[1] for matrix in omega]), omega
+
+
+def prepare(size: int) -> None:
+    """Load whatever a solve of this many jobs needs, so that the solve's own time leaves that out."""
+    import_module("scipy.optimize")
+
+
+def memory_needed(instance: Instance) -> int:
+    """A slightly generous estimate of the bytes that solving the instance adds to the process."""
+    size = len(instance)
+    return 400 * size if is_sortable(Stack([instance]))[0] else 400 * size + 64 * size**2
