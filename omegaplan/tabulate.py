@@ -26,7 +26,7 @@ _OVERRULED_BY = {
 
 def tabulate(documents: Sequence[Document]) -> list[JobTable]:
     """A table for each document, which must have at least one job."""
-    jobs = [job for document in documents for job in _with_defaults(document)]
+    jobs = [job for document in documents for job in with_defaults(document.jobs, document.defaults)]
     ends = list(accumulate(len(document.jobs) for document in documents))
     starts = [0, *ends[:-1]]
     columns = {field: column for field in JOB_FIELDS if (column := _column(jobs, field))}
@@ -55,16 +55,15 @@ def tabulate(documents: Sequence[Document]) -> list[JobTable]:
     return tables
 
 
-def _with_defaults(document: Document) -> list[Job]:
-    defaults = document.defaults
+def with_defaults(given: list[Job], defaults: Job | None) -> list[Job]:
     if defaults is None:
-        return document.jobs
-    jobs = [replace(job) for job in document.jobs]
+        return given
+    jobs = [replace(job) for job in given]
     for field in JOB_FIELDS:
         if (default := getattr(defaults, field)) is None:
             continue
         rivals = _OVERRULED_BY.get(field, ())
-        for job, own in zip(jobs, document.jobs, strict=True):
+        for job, own in zip(jobs, given, strict=True):
             if field == "attributes":
                 job.attributes = default | (own.attributes or {})
             elif getattr(own, field) is None and all(getattr(own, rival) is None for rival in rivals):

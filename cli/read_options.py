@@ -1,0 +1,152 @@
+"""The options of every command that takes a FILE."""
+
+import inspect
+import json
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from producer.reading import ReadOptions
+
+_INSTANCE = "Instance fields, which override the file"
+_READING = "How to read the file"
+
+# For each option: its type, its placeholder and its help.
+_OPTIONS: dict[str, dict[str, tuple[Any, str, str]]] = {
+    _INSTANCE: {
+        "objective": (str, "KIND", "A kind such as makespan or common_due_date, or JSON for a mix."),
+        "weights": (str, "W1,W2,…", "A weight for each position, for the positional objective."),
+        "earliness_cost": (float, "COST", "Per unit of time that a job is early."),
+        "tardiness_cost": (float, "COST", "Per unit of time that a job is late."),
+        "due_date_cost": (float, "COST", "Per job and unit of time until the due date."),
+        "window_cost": (float, "COST", "Per job and unit of the due window's size."),
+        "schedule_weight": (float, "WEIGHT", "The weight of the schedule cost."),
+        "resource_weight": (float, "WEIGHT", "The weight of the resource cost."),
+        "truncation": (float, "SHARE", "Learning never shortens a job below this share of its time."),
+        "setup_rate": (float, "RATE", "Setup time per unit of earlier processing time."),
+        "experience": (float, "JOBS", "Jobs done before this plan."),
+        "move_cost": (float, "COST", "Per position that a job lies from its previous one."),
+        "name": (str, "TEXT", "The name under which history keeps the instance."),
+        "default": (list[str], "FIELD=VALUE", "A job field for the jobs that lack it. Repeatable."),
+    },
+    _READING: {
+        "column": (list[str], "FIELD=HEADER", "Read a field from the column with this header. Repeatable."),
+        "attribute": (list[str], "HEADER", "Carry a column along, though it looks like a field. Repeatable."),
+        "header": (str, "NAME,NAME,…", "Names for the columns of a table that has no header."),
+        "sheet": (list[str], "NAME", "Read this sheet, not all visible ones. Repeatable."),
+        "layout": (str, "rows|columns", "Whether each job is a row or a column."),
+        "decimal": (str, "point|comma", "The decimal mark, where 1,500 could be either."),
+        "delimiter": (str, "CHARACTER", "What parts the cells: a character, or tab."),
+        "encoding": (str, "NAME", "The text's encoding, such as cp1250."),
+        "time_unit": (str, "s|min|h|d", "The unit of the schedule, and of times that name none."),
+        "clock": (str, "h:mm|m:ss", "What a time such as 1:30 means."),
+        "input_format": (str, "json|jsonl|csv|tsv|xlsx", "For standard input, or a misleading file name."),
+    },
+}
+_MARKS = {"point": ".", "dot": ".", "comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "bar": "|"}
+
+
+def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace a command's parameter `options: ReadOptions` with the options that make one up.
+
+    An option that the command declares itself is left to the command.
+    """
+    signature = inspect.signature(command)
+    own = [parameter for parameter in signature.parameters.values() if parameter.name != "options"]
+    added = [
+        _parameter(name, panel, *details)
+        for panel, options in _OPTIONS.items()
+        for name, details in options.items()
+        if name not in signature.parameters
+    ]
+
+    @wraps(command)
+    def with_options(**given: Any) -> None:
+        chosen = {parameter.name: given.pop(parameter.name, None) for parameter in added}
+        options = _read_options({name: value for name, value in chosen.items() if value not in (None, [])})
+        command(**given, options=options)
+
+    with_options.__dict__["__signature__"] = signature.replace(parameters=[*own, *added])
+    with_options.__annotations__ = {
+        parameter.name: parameter.annotation
+        for parameter in (*own, *added)
+        if parameter.annotation is not parameter.empty
+    }
+    return with_options
+
+
+def _parameter(name: str, panel: str, kind: Any, placeholder: str, purpose: str) -> inspect.Parameter:
+    flag = "--" + name.replace("_", "-")
+    option = typer.Option(flag, metavar=placeholder, help=purpose, rich_help_panel=panel, show_default=False)
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind | None, option]
+    )
+
+
+def _read_options(given: dict[str, Any]) -> "ReadOptions":
+    from producer.reading import ReadOptions
+    from producer.reading.overrides import Overrides
+
+    overrides = {name: given[name] for name in _OPTIONS[_INSTANCE] if name in given}
+    if overrides.get("objective", "").lstrip().startswith(("{", "[")):
+        overrides["objective"] = _json(overrides["objective"], "--objective")
+    if "weights" in overrides:
+        overrides["weights"] = _weights(overrides["weights"])
+    if defaults := _pairs(overrides.pop("default", []), "--default", "exponent=2"):
+        overrides["defaults"] = {field: _default(value) for field, value in defaults.items()}
+    Overrides(overrides)  # refuses a bad value now, before a plan can store it
+    return ReadOptions(
+        overrides=overrides,
+        format=given.get("input_format"),
+        sheets=tuple(given.get("sheet", ())),
+        header=tuple(given["header"].split(",")) if "header" in given else (),
+        columns=_pairs(given.get("column", []), "--column", "base_time=Hours"),
+        attributes=tuple(given.get("attribute", ())),
+        **{name: _MARKS.get(given[name], given[name]) for name in ("decimal", "delimiter") if name in given},
+        **{name: given[name] for name in ("encoding", "layout", "time_unit", "clock") if name in given},
+    )
+
+
+def _pairs(given: list[str], flag: str, example: str) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for pair in given:
+        field, equals, value = map(str.strip, pair.partition("="))
+        if not (field and equals and value):
+            raise _misuse(flag, f"{pair!r} is not a field and a value; write it like {example}")
+        if pairs.setdefault(field, value) != value:
+            raise _misuse(flag, f"{field} is given twice; keep one of the two")
+    return pairs
+
+
+def _weights(given: str) -> list[float]:
+    try:
+        return [float(weight) for weight in given.strip("[] ").split(",")]
+    except ValueError:
+        raise _misuse(
+            "--weights", f"{given[:60]!r} is not a list of numbers; write it like 26,5,27"
+        ) from None
+
+
+def _default(given: str) -> Any:
+    if given.startswith(("{", "[")):
+        return _json(given, "--default")
+    try:
+        return float(given[:-1]) / 100 if given.endswith("%") else float(given)
+    except ValueError:
+        raise _misuse("--default", f"{given[:60]!r} is not a number; write it like 0.8 or 80%") from None
+
+
+def _json(given: str, flag: str) -> Any:
+    try:
+        return json.loads(given)
+    except (ValueError, RecursionError) as error:
+        raise _misuse(flag, f"the JSON is broken ({error}); correct it") from None
+
+
+def _misuse(flag: str, problem: str) -> Exception:
+    from omegaplan import UsageError
+
+    return UsageError(f"{flag}: {problem}")

@@ -1,0 +1,48 @@
+"""What every part of the reader is handed: the options, and who to tell."""
+
+from collections.abc import Callable
+
+from msgspec import Struct
+
+from omegaplan.values import storable
+from producer.reading.options import ReadOptions
+
+
+class Context:
+    """`describe` hears how each file was understood, for `omegaplan check`."""
+
+    def __init__(
+        self,
+        options: ReadOptions,
+        note: Callable[[str], None] | None = None,
+        progress: Callable[[int], None] | None = None,
+        describe: Callable[["Description"], None] | None = None,
+    ) -> None:
+        self.options = options
+        self.progress = progress or _ignore
+        self.describe = describe or _ignore
+        self._note = note or _ignore
+        self._noted: set[str] = set()
+
+    def note(self, text: str) -> None:
+        if text not in self._noted:
+            self._noted.add(text)
+            self._note(storable(text))
+
+
+class ColumnDescription(Struct):
+    column: str
+    header: str
+    read_as: str
+
+
+class Description(Struct):
+    """How a file or a sheet was read: facts such as its encoding, and what became of each column."""
+
+    source: str
+    facts: dict[str, str]
+    columns: list[ColumnDescription] = []
+
+
+def _ignore(_: object) -> None:
+    """Stands in for a listener that was not given."""

@@ -1,0 +1,21 @@
+"""An instance on its way from a file to the model's checks."""
+
+from collections.abc import Callable
+
+from msgspec import Struct
+
+from omegaplan.document import Document
+from omegaplan.errors import InvalidInstance
+
+
+class Draft(Struct, gc=False):
+    """`name` is the one to use if the document has none, and `faults` are those found in reading it.
+
+    `locate` says where in the file a fault lies. `given` is the JSON or the mapping it was read from.
+    """
+
+    name: str
+    document: Document
+    locate: Callable[[InvalidInstance], str]
+    faults: tuple[InvalidInstance, ...] = ()
+    given: object = None

@@ -1,0 +1,105 @@
+"""Read one JSON instance: quickly if it is well formed, and with an explanation if it is not."""
+
+import json
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+import msgspec
+
+from omegaplan.document import Document, parse_document
+from omegaplan.errors import InvalidInstance
+from omegaplan.limits import MAX_ATTRIBUTE_DEPTH
+
+TOO_DEEP = f"it nests too deeply; keep attributes within {MAX_ATTRIBUTE_DEPTH} levels"
+
+_decode = msgspec.json.Decoder(Document).decode
+_encode = msgspec.json.Encoder().encode
+
+
+class _Repeating(dict[str, Any]):
+    """An object in which the key `repeated` was written more than once."""
+
+    repeated: str
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(fields := dict(pairs)) == len(pairs):
+        return fields
+    repeating = _Repeating(fields)
+    [(repeating.repeated, _)] = Counter(key for key, _ in pairs).most_common(1)
+    return repeating
+
+
+def _integer(digits: str) -> int | float:
+    """Python refuses to convert thousands of digits; as a float they are simply too large."""
+    return int(digits) if len(digits) < 400 else float(digits)
+
+
+LENIENT = json.JSONDecoder(object_pairs_hook=_object, parse_int=_integer)
+
+
+def well_formed(text: bytes) -> Document | None:
+    """The document, unless something is wrong with it."""
+    try:
+        document = _decode(text)
+        # Each key has a colon, so a repeated key shows as a colon that is lost in writing back.
+        colons = text.count(b":")
+        if colons == _encode(document).count(b":") or colons == _encode(msgspec.json.decode(text)).count(
+            b":"
+        ):
+            return document
+    except (msgspec.MsgspecError, UnicodeError, RecursionError):
+        pass
+    return None
+
+
+def examined(given: object) -> tuple[Document, tuple[InvalidInstance, ...]]:
+    """The document in plain values, or else only its name, and its fault."""
+    try:
+        document = parse_document(given)
+        _check_repeats(given, document)
+    except InvalidInstance as error:
+        fault = error
+    except RecursionError:
+        fault = InvalidInstance(TOO_DEEP)
+    else:
+        return document, ()
+    name = given.get("name") if isinstance(given, Mapping) else None
+    return Document(name=name if isinstance(name, str | int | float) else None), (fault,)
+
+
+def syntax_problem(error: json.JSONDecodeError) -> str:
+    rest = error.doc[error.pos : error.pos + 200].strip()
+    if not rest or error.msg.startswith("Unterminated"):
+        return "the JSON ends too soon; close its quotes and brackets, or copy it again in full"
+    if rest.startswith(("//", "/*", "#")):
+        remedy = "JSON has no comments, so remove it"
+    elif rest[0] in "]}" and error.doc[: error.pos].rstrip().endswith(","):
+        remedy = "remove the comma before it"
+    elif rest[0] in "'“”‘’":
+        remedy = 'use straight double quotes, "'
+    elif error.msg == "Extra data":
+        remedy = "put several instances in a list, or each on a line of its own in a .jsonl file"
+    else:
+        remedy = f"correct it ({error.msg.removesuffix(' at').lower()})"
+    return f"the JSON is broken at character {error.colno}, {rest.splitlines()[0][:20]!r}; {remedy}"
+
+
+def _check_repeats(given: Any, document: Document) -> None:
+    problem = "it is given twice; keep one of the two"
+    if type(given) not in (dict, _Repeating):
+        return
+    for place, job in enumerate(given["jobs"] if type(given.get("jobs")) is list else ()):
+        if key := _repeated_key(job):
+            job_id = document.jobs[place].id
+            raise InvalidInstance(problem, key, f"J{place + 1}" if job_id is None else str(job_id), (place,))
+    if key := _repeated_key(given):
+        raise InvalidInstance(problem, key)
+
+
+def _repeated_key(value: object) -> str | None:
+    if isinstance(value, _Repeating):
+        return value.repeated[:60] or '""'
+    parts = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return next(filter(None, map(_repeated_key, parts)), None)

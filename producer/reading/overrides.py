@@ -1,0 +1,96 @@
+"""Options that win over what a file says."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from msgspec import to_builtins
+
+from omegaplan.document import Document, parse_document
+from omegaplan.errors import InvalidInstance, UsageError
+from omegaplan.job import Job
+from omegaplan.objective import PARAMETERS, Term, parse_objective
+from omegaplan.settings import SETTING_FIELDS, parse_settings
+from omegaplan.tabulate import with_defaults
+from omegaplan.values import known_fields, non_negative
+from producer.reading.options import flag
+
+PARAMETER_FIELDS = ("earliness_cost", "tardiness_cost", "due_date_cost", "window_cost", "weights")
+_PLAIN_FIELDS = ("name", *SETTING_FIELDS[1:])
+
+
+class Overrides:
+    """Checked once, so that a bad option is one usage error and not a failure of every instance."""
+
+    def __init__(self, given: Mapping[str, Any]) -> None:
+        try:
+            known = (*_PLAIN_FIELDS, "objective", "defaults", *PARAMETER_FIELDS)
+            fields = known_fields(given, known, "an instance")
+            self._parameters = {field: fields.pop(field) for field in PARAMETER_FIELDS if field in fields}
+            parsed = parse_document(fields)
+            self._plain = {field: getattr(parsed, field) for field in _PLAIN_FIELDS if field in fields}
+            self._objective, self._defaults = parsed.objective, parsed.defaults
+            self._check()
+        except InvalidInstance as error:
+            option = "--default" if error.job_id else flag(error.field or "objective")
+            field = f" {error.field}" if error.job_id and error.field else ""
+            raise UsageError(f"{option}{field}: {error.problem}") from None
+
+    def __bool__(self) -> bool:
+        return bool(self._plain or self._parameters or self._objective or self._defaults)
+
+    def apply(self, document: Document) -> None:
+        for field, value in self._plain.items():
+            setattr(document, field, value)
+        if self._defaults is not None:
+            [document.defaults] = with_defaults([self._defaults], document.defaults or Job())
+        if self._objective is not None or self._parameters:
+            document.objective = self._objective_over(document.objective)
+
+    def _objective_over(self, own: Any) -> Any:
+        """A kind chosen by option takes the parameters that it lacks from the file's objective."""
+        if self._objective is None:
+            return with_parameters(own, self._parameters)
+        inherited = {field: value for term in _terms(own) for field, value in term.items()}
+        terms = [
+            {field: inherited[field] for field in _parameters_of(term) if field in inherited} | term
+            for term in _terms(self._objective)
+        ]
+        return with_parameters(terms, self._parameters)
+
+    def _check(self) -> None:
+        parse_settings({field: value for field, value in self._plain.items() if field != "name"})
+        for field, value in self._parameters.items():
+            if field == "weights":
+                parse_objective({"kind": "positional", "weights": value})
+            else:
+                non_negative(value, field)
+        if self._objective is not None:
+            # A file may yet supply what is missing, so anything stands in for it here.
+            anything = dict.fromkeys(PARAMETER_FIELDS, 0) | {"weights": []}
+            parse_objective(self._objective_over(anything))
+
+
+def with_parameters(objective: Any, parameters: Mapping[str, Any]) -> Any:
+    """The objective with each parameter set in the kinds that use it. Weights alone mean `positional`."""
+    if objective is None:
+        objective = "positional" if "weights" in parameters else "total_completion"
+    terms = _terms(objective)
+    for field, value in parameters.items():
+        # With no kind to use it, the parameter goes to the first, whose own check then explains that.
+        for term in [term for term in terms if field in _parameters_of(term)] or terms[:1]:
+            term[field] = value
+    return terms
+
+
+def _terms(objective: Any) -> list[dict[str, Any]]:
+    return [_term(term) for term in (objective if isinstance(objective, list | tuple) else [objective])]
+
+
+def _term(given: Any) -> dict[str, Any]:
+    if isinstance(given, Term):
+        given = to_builtins(given)
+    return dict(given) if isinstance(given, Mapping) else {"kind": given}
+
+
+def _parameters_of(term: Mapping[str, Any]) -> tuple[str, ...]:
+    return PARAMETERS.get(str(term.get("kind")), ())

@@ -1,0 +1,119 @@
+"""Check drafts in blocks, and give each back as an instance or as the reason why it is none."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from os import PathLike
+
+import msgspec
+from msgspec import Struct
+
+from omegaplan.errors import InvalidInstance
+from omegaplan.instance import Instance, build_instances
+from omegaplan.limits import MAX_NAME_LENGTH
+from omegaplan.values import storable
+from producer.reading.context import Context
+from producer.reading.draft import Draft
+from producer.reading.drafts import Readable, check_paths, drafts_of
+from producer.reading.limits import MAX_KEPT_BYTES
+from producer.reading.options import DEFAULT_OPTIONS, ReadOptions
+from producer.reading.overrides import Overrides
+
+# Large enough to share NumPy's overhead among hundreds of small instances, small enough for the cache.
+_BLOCK_JOBS = 8_000
+_BLOCK_DRAFTS = 1_000
+
+
+class Rejected(Struct, frozen=True):
+    """An invalid instance. `error` says where, what and what to do; `text` is its JSON as given."""
+
+    name: str
+    error: str
+    text: str | None = None
+
+
+def read(
+    sources: Iterable[Readable],
+    options: ReadOptions = DEFAULT_OPTIONS,
+    note: Callable[[str], None] | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> Iterator[Instance | Rejected]:
+    """The instances in files, folders, standard input ("-") and memory, in order.
+
+    A source that cannot be read raises `UsageError`; an invalid instance is `Rejected`, and the rest
+    go on. `note` hears each remark for people once, and `progress` the count of bytes newly read.
+    """
+    outcomes = checked(sources, Context(options, note, progress))
+    return (outcome if isinstance(outcome, Instance) else _rejected(outcome) for outcome in outcomes)
+
+
+def checked(sources: Iterable[Readable], context: Context, per_rule: int = 1) -> Iterator[Instance | Draft]:
+    """Each instance, or else its draft with up to `per_rule` faults for each rule that it breaks."""
+    if isinstance(sources, str | PathLike | Instance | Mapping):
+        sources = [sources]
+    overrides = Overrides(context.options.overrides)
+    check_paths(sources, context)
+    blocks = _blocks(drafts_of(sources, context))
+    return (outcome for block in blocks for outcome in _build(block, overrides, per_rule))
+
+
+def name_of(draft: Draft) -> str:
+    return storable(str(draft.document.name))[:MAX_NAME_LENGTH]
+
+
+def message(draft: Draft, fault: InvalidInstance) -> str:
+    joint = ", " if fault.field or fault.job_id is not None else ": "
+    return storable(f"{draft.locate(fault)}{joint}{fault}")
+
+
+def _blocks(drafts: Iterable[Draft | Instance]) -> Iterator[list[Draft | Instance]]:
+    block, jobs = [], 0
+    for draft in drafts:
+        block.append(draft)
+        jobs += len(draft.document.jobs if isinstance(draft, Draft) else draft)
+        if jobs >= _BLOCK_JOBS or len(block) >= _BLOCK_DRAFTS:
+            yield block
+            block, jobs = [], 0
+    yield block
+
+
+def _build(block: list[Draft | Instance], overrides: Overrides, per_rule: int) -> Iterator[Instance | Draft]:
+    documents, has_overrides = [], bool(overrides)
+    for draft in block:
+        if isinstance(draft, Draft):
+            if has_overrides:
+                overrides.apply(draft.document)
+            if draft.document.name in (None, ""):
+                draft.document.name = draft.name
+            if draft.document.jobs or not draft.faults:
+                documents.append(draft.document)
+    built = iter(build_instances(documents, per_rule))
+    for draft in block:
+        if isinstance(draft, Instance) or (draft.faults and not draft.document.jobs):
+            yield draft
+        elif isinstance(outcome := next(built), list):
+            yield _with_faults(draft, outcome)
+        else:
+            yield draft if draft.faults else outcome
+
+
+def _with_faults(draft: Draft, faults: list[InvalidInstance]) -> Draft:
+    """A cell that could not be read leaves a gap, which the model's rules need not report again."""
+    blamed = {fault.jobs for fault in draft.faults}
+    draft.faults += tuple(fault for fault in faults if fault.jobs not in blamed or fault.field == "id")
+    return draft
+
+
+def _rejected(draft: Draft) -> Rejected:
+    return Rejected(name_of(draft), message(draft, draft.faults[0]), _kept_text(draft.given))
+
+
+def _kept_text(given: object) -> str | None:
+    if given is None:
+        return None
+    if not isinstance(given, str | bytes):
+        try:
+            given = msgspec.json.encode(given)
+        except (TypeError, ValueError, RecursionError, msgspec.MsgspecError):
+            return None
+    if len(given) > MAX_KEPT_BYTES:
+        return None
+    return storable(given if isinstance(given, str) else given.decode(errors="backslashreplace"))
