@@ -9,6 +9,7 @@ from omegaplan.errors import InvalidInstance, NotFound, OmegaplanError, Unavaila
 from omegaplan.evaluation import evaluate
 from omegaplan.instance import Instance
 from omegaplan.job import Job
+from omegaplan.proof import Proof, verify
 from omegaplan.schedule import Schedule, ScheduledJob
 from omegaplan.solver import omega_matrix, solve
 from omegaplan.version import __version__
@@ -19,6 +20,7 @@ __all__ = [
     "Job",
     "NotFound",
     "OmegaplanError",
+    "Proof",
     "Schedule",
     "ScheduledJob",
     "Unavailable",
@@ -27,4 +29,5 @@ __all__ = [
     "evaluate",
     "omega_matrix",
     "solve",
+    "verify",
 ]

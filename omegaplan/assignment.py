@@ -19,6 +19,28 @@ def assign(stack: Stack) -> tuple[Indices, Floats | None]:
     return np.array([linear_sum_assignment(matrix)[1] for matrix in omega]), omega
 
 
+def dual_prices(stack: Stack) -> Floats:
+    """Prices for a lone instance's positions, at which no job would leave its place in an optimum."""
+    positions, omega = assign(stack)
+    assert omega is not None
+    return _least_prices(omega[0], positions[0])
+
+
+def _least_prices(omega: Floats, positions: Indices) -> Floats:
+    """Raise the price of each position that tempts a job, until none does (Bellman–Ford)."""
+    by_position = omega[np.argsort(positions)]
+    gain = by_position.diagonal()[:, None] - by_position
+    prices, raised = np.zeros(len(omega)), np.arange(len(omega))
+    for _ in omega:
+        wanted = (gain[raised] + prices[raised, None]).max(axis=0)
+        # Among ties, rounding alone would go on raising them.
+        raised = np.flatnonzero(wanted > prices * (1 + 1e-15))
+        if not raised.size:
+            break
+        prices[raised] = wanted[raised]
+    return prices
+
+
 def prepare(size: int) -> None:
     """Load whatever a solve of this many jobs needs, so that the solve's own time leaves that out."""
     import_module("scipy.optimize")
