@@ -52,7 +52,12 @@ def _read(source: Source) -> Iterator[Draft]:
         return read_json_lines(source)
     if source.format == "json":
         return read_json(source)
-    raise source.refusal("it is not JSON; give a .json or .jsonl file")
+    # Imported late, since compiling their patterns would slow every command that reads only JSON.
+    from producer.reading.delimited import read_delimited
+    from producer.reading.tables.sheets import read_sheets
+    from producer.reading.workbooks.workbook import read_workbook
+
+    return read_sheets(read_workbook(source) if source.format == "xlsx" else [read_delimited(source)], source)
 
 
 def _from_memory(given: object, label: str) -> Draft:

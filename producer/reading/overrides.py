@@ -66,7 +66,7 @@ class Overrides:
                 non_negative(value, field)
         if self._objective is not None:
             # A file may yet supply what is missing, so anything stands in for it here.
-            anything = dict.fromkeys(PARAMETER_FIELDS, 0) | {"weights": []}
+            anything: dict[str, Any] = dict.fromkeys(PARAMETER_FIELDS, 0) | {"weights": []}
             parse_objective(self._objective_over(anything))
 
 

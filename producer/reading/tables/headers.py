@@ -1,0 +1,106 @@
+"""What a single header means."""
+
+import re
+from difflib import get_close_matches
+
+from msgspec import Struct
+
+from omegaplan.errors import UsageError, suggest
+from producer.reading.options import ReadOptions
+from producer.reading.tables.units import TIME_UNITS, is_percent
+from producer.reading.tables.vocabulary import CHOSEN, FIELDS, LOOSE, NAMES, OWN_NAME, QUALIFIERS, key_of
+
+_BRACKETS = re.compile(r"[(\[{（]([^()\[\]{}]*)[)\]}）]")
+_LAST_WORD = re.compile(r"(.*?\S)(?:[\s_]in)?(?:[\s_,/]+([^\s_,/]+)|([%€$£]))")
+_SPELLED_OUT = {key: field for key, (field, rank) in NAMES.items() if rank < LOOSE and len(key) > 5}
+
+
+class Header(Struct, frozen=True):
+    """`field` is None for a column that is carried along. Of two claims on a field, the lower `rank` wins."""
+
+    text: str
+    field: str | None = None
+    rank: int = CHOSEN
+    unit: str = ""
+    is_carried: bool = False
+
+    @property
+    def is_letter(self) -> bool:
+        """A symbol such as a or p, which could just as well be a job's id."""
+        return self.rank >= LOOSE and len(key_of(_BRACKETS.sub("", self.text))) == 1
+
+
+class Recogniser:
+    def __init__(self, options: ReadOptions) -> None:
+        self.options = options
+        self._chosen: dict[str, str | None] = dict.fromkeys(map(_exact, options.attributes))
+        for field, header in options.columns.items():
+            if field not in FIELDS:
+                raise UsageError(f"--column: there is no field {field!r}; {suggest(field, FIELDS)}")
+            if self._chosen.setdefault(_exact(header), field) != field:
+                raise UsageError(f"--column: {header!r} is given two meanings; keep one of them")
+
+    def __call__(self, text: str) -> Header:
+        name, unit = _split(text[:200])
+        for spelling in (_exact(text), _exact(name)):
+            if spelling in self._chosen:
+                field = self._chosen[spelling]
+                return Header(text, field, CHOSEN, unit or _unit_in(name), is_carried=field is None)
+        # The whole goes first, since the "min" of "Resource (min)" is no unit.
+        if (known := NAMES.get(key_of(text))) and key_of(text) != key_of(name):
+            return Header(text, *known)
+        if known := _known(name):
+            return Header(text, *known, unit or _unit_in(name))
+        return Header(text)
+
+
+def nearest_field(text: str) -> str | None:
+    """The field that an unknown header is most likely a slip for."""
+    key = key_of(_split(text[:200])[0])
+    close = get_close_matches(key, _SPELLED_OUT, n=1, cutoff=0.84)
+    return _SPELLED_OUT[close[0]] if close else None
+
+
+def field_within(text: str) -> str | None:
+    """The field whose own long name is part of the header, as in "learning index 2024"."""
+    key = key_of(text)
+    named = (field for name, (field, rank) in NAMES.items() if rank == OWN_NAME and name in key)
+    return next((field for field in named if "_" in field), None)
+
+
+def slip(text: str, field: str) -> str:
+    return f"{text!r} is not a field; did you mean {field}? Correct it, or give --column {field}={text!r}"
+
+
+def _exact(text: str) -> str:
+    return re.sub(r"[\s_]", "", text[:200].casefold())
+
+
+def _split(text: str) -> tuple[str, str]:
+    """A header's name and its unit, which stands in brackets or comes last."""
+    if units := _BRACKETS.findall(text):
+        return _BRACKETS.sub(" ", text).strip(), units[-1].strip()
+    if match := _LAST_WORD.fullmatch(text):
+        last = match[2] or match[3]
+        if last.casefold() in TIME_UNITS or is_percent(last) or last.upper() in ("€", "$", "£", "EUR", "USD"):
+            return match[1], last
+    return text, ""
+
+
+def _unit_in(name: str) -> str:
+    """A column called "Minutes" names its own unit."""
+    return name if len(name) > 1 and name.casefold() in TIME_UNITS else ""
+
+
+def _known(name: str) -> tuple[str, int] | None:
+    if known := NAMES.get(key_of(name)):
+        return known
+    words = re.split(r"[\s_.,]+", name.casefold())
+    if len(words) < 2:
+        return None
+    if words[0] in QUALIFIERS:
+        known = _known(" ".join(words[1:]))
+        return (known[0], known[1] + 1) if known else None
+    # A name followed by its symbol, as in "workload w".
+    named, symbol = NAMES.get(key_of(" ".join(words[:-1]))), NAMES.get(key_of(words[-1]))
+    return named if named and symbol and named[0] == symbol[0] and len(words[-1]) < 6 else None

@@ -1,0 +1,157 @@
+"""Find the header, under any titles, whether it is a row or a column."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice, pairwise, zip_longest
+from typing import NamedTuple
+
+from omegaplan.errors import UsageError
+from producer.reading.cells import Cell, Sheet, column_letters, text_of
+from producer.reading.limits import MAX_TITLE_ROWS
+from producer.reading.tables.headers import Header, Recogniser, nearest_field, slip
+from producer.reading.tables.numbers import looks_numeric
+from producer.reading.tables.table import Column, Table
+from producer.reading.tables.vocabulary import SETTING_COLUMNS, TIME_FIELDS, key_of
+from producer.reading.wording import listing
+
+_MOST_SEARCHED = 500
+_MOST_MARGIN_COLUMNS = 5
+
+
+class Candidate(NamedTuple):
+    """A row or a column that may be the header. The first three fields are its merits, in their order."""
+
+    has_time: bool
+    words: int
+    is_all_text: bool
+    is_column: bool
+    position: int
+
+
+class NoJobList(UsageError):
+    """A sheet in which no column holds times. In a workbook, another sheet may have the jobs."""
+
+
+def best_header(rows: Sequence[Sequence[Cell]], recogniser: Recogniser) -> Candidate | None:
+    """The line that names the most fields. In a tie, a row wins over a column and the first over the rest."""
+    top = [row[:_MOST_SEARCHED] for row in rows[: MAX_TITLE_ROWS + 1]]
+    layout = recogniser.options.layout
+    best = None
+    for position, row in enumerate(top if layout != "columns" else ()):
+        best = _better(best, _candidate(row, position, False, recogniser))
+        if best and best.words >= 3 and best.has_time:
+            break
+    if layout == "rows" or (best and best.has_time and best.words >= 2):
+        return best
+    filled = ((position, line) for position, line in enumerate(zip_longest(*top, fillvalue="")) if any(line))
+    for position, line in islice(filled, _MOST_MARGIN_COLUMNS):
+        best = _better(best, _candidate(line, position, True, recogniser))
+    return best
+
+
+def find_table(sheet: Sheet, recogniser: Recogniser) -> tuple[Table, Sheet]:
+    """The job list, and the rows above its header."""
+    sheet.check_size()
+    options = recogniser.options
+    if options.header:
+        best = Candidate(True, 0, True, options.layout == "columns", -1)
+    elif not (best := best_header(sheet.rows, recogniser) or _NOTHING).has_time:
+        defaults = options.overrides.get("defaults") or ()
+        if not (best.words and isinstance(defaults, dict) and defaults.keys() & TIME_FIELDS):
+            raise _no_job_list(sheet, best)
+
+    lines: Sequence[Sequence[Cell]] = sheet.rows
+    numbers, start = sheet.numbers, best.position + 1
+    if best.is_column:
+        lines = list(zip_longest(*sheet.rows, fillvalue=""))
+        numbers = list(range(1, len(lines) + 1))
+    names = [name.strip() for name in options.header] or list(map(text_of, lines[best.position]))
+    if not best.is_column and sheet.delimiter:
+        _check_widths(sheet, len(names), start)
+    columns = [
+        Column(
+            recogniser(name) if name else Header(""),
+            str(sheet.numbers[index]) if best.is_column else column_letters(index),
+            cells or [""] * (len(lines) - start),
+        )
+        for index, (name, cells) in enumerate(zip_longest(names, zip_longest(*lines[start:], fillvalue="")))
+        if name or (cells and cells.count("") < len(cells))
+        if not best.is_column or index < len(sheet.numbers)
+    ]
+    titles = 0 if best.is_column else max(best.position, 0)
+    above = Sheet(sheet.label, sheet.name, sheet.rows[:titles], sheet.numbers[:titles])
+    return Table(sheet.label, columns, numbers[start:], best.is_column), above
+
+
+_NOTHING = Candidate(False, 0, False, False, 0)
+
+
+def _better(best: Candidate | None, other: Candidate | None) -> Candidate | None:
+    return other if other and (best is None or other[:3] > best[:3]) else best
+
+
+def _candidate(
+    line: Sequence[Cell], position: int, is_column: bool, recognise: Recogniser
+) -> Candidate | None:
+    names = [cell for cell in line if isinstance(cell, str) and cell and not looks_numeric(cell)]
+    headers = [header for header in map(recognise, names) if header.field not in (None, *SETTING_COLUMNS)]
+    words = {header.field for header in headers if not header.is_letter}
+    is_all_text = len(names) == len(line) - line.count("")
+    # Jobs are often called A, B and C, so it takes more than the letter to make "a" a base time.
+    trusts_letters = len(words) >= 2 or recognise.options.layout is not None
+    is_symbol = not is_column and "c" not in names
+    has_time = any(
+        header.field in TIME_FIELDS
+        and (
+            not header.is_letter
+            or (
+                is_all_text
+                and (trusts_letters or header.text[0] in "pP" or (is_symbol and header.text.islower()))
+            )
+        )
+        for header in headers
+    )
+    return Candidate(has_time, len(words), is_all_text, is_column, position) if words or has_time else None
+
+
+def _no_job_list(sheet: Sheet, best: Candidate) -> UsageError:
+    top = sheet.rows[: MAX_TITLE_ROWS + 1]
+    line = max(top[:5], key=lambda row: len(row) - row.count(""), default=[])
+    if best.words and best.is_column:
+        line = [row[best.position] for row in top if len(row) > best.position]
+    elif best.words:
+        line = top[best.position]
+    names = [text_of(cell) for cell in line[:_MOST_SEARCHED] if cell != ""]
+    if not best.words and any(map(looks_numeric, names)):
+        return NoJobList(
+            f"{sheet.label}: there is no header; add a first row that names the columns, such as "
+            "job,base_time, or name them in order with --header job,base_time"
+        )
+    for name in names:
+        field = "base_time" if sorted(key_of(name)) == sorted("time") else nearest_field(name)
+        if field in TIME_FIELDS:
+            return UsageError(f"{sheet.label}: {slip(name, field)}")
+    return NoJobList(
+        f"{sheet.label}: no header names the jobs' times among {listing([*map(repr, names)])}; "
+        "call that column base_time, or give --column base_time=HEADER"
+    )
+
+
+def _check_widths(sheet: Sheet, width: int, start: int) -> None:
+    """A row longer than the header has a delimiter too many, and its values have slipped sideways."""
+    rows = sheet.rows[start:]
+    if max(map(len, rows), default=0) <= width:
+        return
+    [(usual, _)] = Counter(map(len, rows)).most_common(1)
+    for number, row in zip(sheet.numbers[start:], rows, strict=True):
+        if any(row[width:]) or (len(row) > max(width, usual) and _has_split_number(row, sheet.delimiter)):
+            raise UsageError(
+                f"{sheet.label}, row {number}: it has {len(row)} cells but the header has {width}; name every "
+                f"column, and put quotes around any value with {sheet.delimiter!r} in it"
+            )
+
+
+def _has_split_number(row: Sequence[Cell], delimiter: str | None) -> bool:
+    pairs = (f"{left},{right}" for left, right in pairwise(row))
+    return delimiter == "," and any(re.fullmatch(r"-?\d+,\d+", pair) for pair in pairs)

@@ -1,0 +1,90 @@
+"""A starter job list, as a workbook or as CSV, that solves as it stands."""
+
+import csv
+from io import BytesIO, StringIO
+from pathlib import Path
+from typing import Any
+
+from omegaplan.errors import UsageError
+from omegaplan.objective import KINDS
+
+_COLUMNS = {
+    "job": "A label of your own, different for each job.",
+    "base_time": "The time with no resource and no learning. Alone, it is a fixed time.",
+    "learning_curve": "0.8 means that twice the practice cuts the time to 80%. Empty means no learning.",
+    "compression": "Time saved by each unit of resource. It needs resource_cost and max_resource.",
+    "workload": "Work that resource shares: it adds workload / resource to the time. It needs resource_cost.",
+    "resource_cost": "The price of one unit of resource.",
+    "min_resource": "The least resource that the job may get.",
+    "max_resource": "The most resource that the job may get.",
+    "pinned_position": "The position that the job must take, from 1.",
+}
+_JOBS = [
+    ("Housing", 6, 0.9, None, None, None, None, None, None),
+    ("Shaft", 9, 0.85, 1.5, None, 2, None, 4, None),
+    ("Flange", 2, 0.9, None, 12, 3, 1, 6, None),
+    ("Bracket", 4, None, None, None, None, None, None, None),
+]
+_SETTINGS = [
+    ("objective", "total_completion", "What to minimise."),
+    ("truncation", 0.7, "Learning never shortens a job below this share of its time."),
+    ("schedule_weight", None, "The weight of the schedule cost; one if empty."),
+    ("resource_weight", None, "The weight of the resource cost; one if empty."),
+    ("setup_rate", None, "Setup time per unit of earlier processing time."),
+    ("experience", None, "Jobs done before this plan."),
+    ("earliness_cost", None, "For due dates and windows: per unit of time that a job is early."),
+    ("tardiness_cost", None, "For due dates and windows: per unit of time that a job is late."),
+    ("due_date_cost", None, "For due dates and windows: per job and unit of time until the date."),
+    ("window_cost", None, "For due windows: per job and unit of the window's size."),
+    ("weights", None, "For the positional objective: one for each position, parted by semicolons."),
+]
+
+
+def write_template(path: Path, overwrite: bool = False) -> None:
+    """Write a workbook or CSV, as the path's ending says."""
+    if (suffix := path.suffix.lower()) not in (".xlsx", ".csv"):
+        raise UsageError(f"{path}: a template is a workbook or CSV; end its name with .xlsx or .csv")
+    content = _workbook() if suffix == ".xlsx" else csv_template().encode()
+    try:
+        with path.open("wb" if overwrite else "xb") as file:
+            file.write(content)
+    except FileExistsError:
+        raise UsageError(f"{path}: it exists; choose another name, or give --force to replace it") from None
+    except OSError as error:
+        raise UsageError(f"{path}: it cannot be written ({error.strerror}); choose another place") from None
+
+
+def csv_template() -> str:
+    """CSV has no second sheet, so the settings are columns."""
+    settings = {name: value for name, value, _ in _SETTINGS if value is not None}
+    text = StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([*_COLUMNS, *settings])
+    writer.writerows([*job, *settings.values()] for job in _JOBS)
+    return text.getvalue()
+
+
+def _workbook() -> bytes:
+    from xlsxwriter import Workbook
+
+    content = BytesIO()
+    with Workbook(content, {"in_memory": True}) as workbook:
+        heading = workbook.add_format({"bold": True, "bottom": 1})
+        jobs = _sheet(workbook, "Jobs", [tuple(_COLUMNS), *_JOBS], heading)
+        jobs.set_column(0, 0, 18, workbook.add_format({"num_format": "@"}))  # so that 007 keeps its zeros
+        jobs.set_column(1, len(_COLUMNS) - 1, 16)
+        for column, meaning in enumerate(_COLUMNS.values()):
+            jobs.write_comment(0, column, meaning, {"x_scale": 2})
+        settings = _sheet(workbook, "Settings", [("setting", "value", "meaning"), *_SETTINGS], heading)
+        settings.set_column(0, 1, 24, workbook.add_format({"align": "left"}))
+        settings.set_column(2, 2, 70)
+        settings.data_validation(1, 1, 1, 1, {"validate": "list", "source": list(KINDS)})
+    return content.getvalue()
+
+
+def _sheet(workbook: Any, name: str, rows: list[tuple[object, ...]], heading: object) -> Any:
+    sheet = workbook.add_worksheet(name)
+    for number, row in enumerate(rows):
+        sheet.write_row(number, 0, row, None if number else heading)
+    sheet.freeze_panes(1, 0)
+    return sheet
