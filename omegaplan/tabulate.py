@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from itertools import accumulate, compress
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from omegaplan.arrays import Floats
 from omegaplan.document import Document
@@ -29,7 +28,7 @@ def tabulate(documents: Sequence[Document]) -> list[JobTable]:
     jobs = [job for document in documents for job in with_defaults(document.jobs, document.defaults)]
     ends = list(accumulate(len(document.jobs) for document in documents))
     starts = [0, *ends[:-1]]
-    columns = {field: column for field in JOB_FIELDS if (column := _column(jobs, field))}
+    columns = _columns(jobs)
     fields = tuple(field for field in NUMBER_FIELDS if field in columns)
     values: Floats = np.empty((len(fields), len(jobs)))
     for row, field in zip(values, fields, strict=True):
@@ -71,8 +70,13 @@ def with_defaults(given: list[Job], defaults: Job | None) -> list[Job]:
     return jobs
 
 
-def _column(jobs: list[Job], field: str) -> list[Any] | None:
-    return _unless_blank(list(map(attrgetter(field), jobs)))
+def _columns(jobs: list[Job]) -> dict[str, list[Any]]:
+    """The fields that some job has. Slicing one flat list is far quicker than asking each job for each."""
+    cells: list[Any] = []
+    for job in jobs:
+        cells += astuple(job)
+    columns = ((field, cells[place :: len(JOB_FIELDS)]) for place, field in enumerate(JOB_FIELDS))
+    return {field: column for field, column in columns if _unless_blank(column)}
 
 
 def _unless_blank(column: list[Any]) -> list[Any] | None:

@@ -15,6 +15,9 @@ TOO_DEEP = f"it nests too deeply; keep attributes within {MAX_ATTRIBUTE_DEPTH} l
 
 _decode = msgspec.json.Decoder(Document).decode
 _encode = msgspec.json.Encoder().encode
+_sound_outlines: set[bytes] = set()
+_MOST_OUTLINES = 256
+_MOST_OUTLINE_BYTES = 1 << 16
 
 
 class _Repeating(dict[str, Any]):
@@ -43,15 +46,32 @@ def well_formed(text: bytes) -> Document | None:
     """The document, unless something is wrong with it."""
     try:
         document = _decode(text)
-        # Each key has a colon, so a repeated key shows as a colon that is lost in writing back.
-        colons = text.count(b":")
-        if colons == _encode(document).count(b":") or colons == _encode(msgspec.json.decode(text)).count(
-            b":"
-        ):
-            return document
+        return document if _has_distinct_keys(text, document) else None
     except (msgspec.MsgspecError, UnicodeError, RecursionError):
-        pass
-    return None
+        return None
+
+
+def _has_distinct_keys(text: bytes, document: Document) -> bool:
+    """msgspec keeps the last of two equal keys, and says nothing."""
+    if len(text) > _MOST_OUTLINE_BYTES:
+        return _keeps_its_colons(text, document)
+    # No field has a digit in its name, so lines that differ only in their numbers share an answer.
+    outline = text.translate(None, b"0123456789.-")
+    if outline in _sound_outlines:
+        return True
+    if not _keeps_its_colons(text, document):
+        return False
+    if len(_sound_outlines) >= _MOST_OUTLINES:
+        _sound_outlines.clear()
+    if b'"attributes"' not in text and b"\\" not in text:
+        _sound_outlines.add(outline)
+    return True
+
+
+def _keeps_its_colons(text: bytes, document: Document) -> bool:
+    """Each key has a colon, so a repeat is a colon lost in writing back. A document loses its nulls too."""
+    colons = text.count(b":")
+    return colons == _encode(document).count(b":") or colons == _encode(msgspec.json.decode(text)).count(b":")
 
 
 def examined(given: object) -> tuple[Document, tuple[InvalidInstance, ...]]:

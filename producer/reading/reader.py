@@ -18,7 +18,7 @@ from producer.reading.options import DEFAULT_OPTIONS, ReadOptions
 from producer.reading.overrides import Overrides
 
 # Large enough to share NumPy's overhead among hundreds of small instances, small enough for the cache.
-_BLOCK_JOBS = 8_000
+_BLOCK_JOBS = 4_000
 _BLOCK_DRAFTS = 1_000
 
 

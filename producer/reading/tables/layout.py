@@ -147,8 +147,8 @@ def _check_widths(sheet: Sheet, width: int, start: int) -> None:
     for number, row in zip(sheet.numbers[start:], rows, strict=True):
         if any(row[width:]) or (len(row) > max(width, usual) and _has_split_number(row, sheet.delimiter)):
             raise UsageError(
-                f"{sheet.label}, row {number}: it has {len(row)} cells but the header has {width}; name every "
-                f"column, and put quotes around any value with {sheet.delimiter!r} in it"
+                f"{sheet.label}, row {number}: it has {len(row)} cells but the header has {width}; "
+                f"name every column, and put quotes around any value with {sheet.delimiter!r} in it"
             )
 
 
