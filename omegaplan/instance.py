@@ -97,7 +97,7 @@ def build_instances(
     heads: dict[int, tuple[str, Settings]] = {}
     for place, document in enumerate(documents):
         try:
-            _check_size(len(document.jobs))
+            check_size(len(document.jobs))
             settings = parse_settings({field: getattr(document, field) for field in SETTING_FIELDS})
             heads[place] = _name(document.name), settings
         except InvalidInstance as error:
@@ -119,7 +119,7 @@ def _name(given: object) -> str:
     return name
 
 
-def _check_size(size: int) -> None:
+def check_size(size: int) -> None:
     if size == 0:
         raise InvalidInstance("there are none; give at least one job", "jobs")
     if size > MAX_JOBS:
@@ -128,7 +128,7 @@ def _check_size(size: int) -> None:
 
 def _array_table(columns: Mapping[str, ArrayLike], ids: list[str] | None) -> JobTable:
     size = len(ids) if ids is not None else max(map(np.size, columns.values()), default=0)
-    _check_size(size)
+    check_size(size)
     table = JobTable(tuple(columns), np.empty((len(columns), size)), ids)
     for row, (field, column) in zip(table.values, columns.items(), strict=True):
         try:

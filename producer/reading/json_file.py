@@ -11,7 +11,7 @@ from omegaplan.errors import InvalidInstance
 from producer.reading import limits
 from producer.reading.context import Description
 from producer.reading.draft import Draft
-from producer.reading.json_values import LENIENT, TOO_DEEP, examined, syntax_problem, well_formed
+from producer.reading.json_values import LENIENT, TOO_DEEP, read_instance, syntax_problem
 from producer.reading.source import Source
 
 _BETWEEN = re.compile(r"[\s,:]*")
@@ -32,8 +32,7 @@ def read_json(source: Source) -> Iterator[Draft]:
             line, counted_to = line + text.count("\n", counted_to, start), start
             name = f"{source.stem}:{place}" if len(spans) > 1 else source.stem
             given = text[start:end]
-            quick = well_formed(given.encode())
-            document, faults = (quick, ()) if quick else examined(LENIENT.decode(given))
+            document, faults = read_instance(given.encode())
             label = f"{source.label}, instance {place}" if len(spans) > 1 else source.label
             yield Draft(name, document, _Lines(label, line, given).locate, faults, given)
     except json.JSONDecodeError as error:

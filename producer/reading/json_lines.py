@@ -11,7 +11,7 @@ from omegaplan.errors import InvalidInstance
 from producer.reading.context import Description
 from producer.reading.draft import Draft
 from producer.reading.encoding import Garbled
-from producer.reading.json_values import LENIENT, TOO_DEEP, examined, syntax_problem, well_formed
+from producer.reading.json_values import TOO_DEEP, read_instance, syntax_problem
 from producer.reading.source import Source
 
 _BLANK = b" \t\0\x1a"
@@ -22,30 +22,28 @@ def read_json_lines(source: Source) -> Iterator[Draft]:
     first = list(islice(lines, 2))
     if not first:
         raise source.emptiness()
+    decode = partial(_decode, source)
     for place, (number, line) in enumerate(chain(first, lines), 1):
+        try:
+            document, faults = read_instance(line, decode)
+        except (json.JSONDecodeError, Garbled, RecursionError) as error:
+            document, faults = Document(), (InvalidInstance(_problem(error)),)
         name = f"{source.stem}:{place}" if len(first) > 1 else source.stem
-        locate = partial(_locate, source.label, number)
-        if document := well_formed(line):
-            yield Draft(name, document, locate, (), line)
-        else:
-            document, faults = _examined(line, source)
-            yield Draft(name, document, locate, faults, line)
+        yield Draft(name, document, partial(_locate, source.label, number), faults, line)
     source.context.describe(
         Description(source.label, {"format": "JSON Lines", "encoding": source.encoding or "utf-8"})
     )
 
 
-def _examined(line: bytes, source: Source) -> tuple[Document, tuple[InvalidInstance, ...]]:
-    try:
-        # Files joined end to end keep their byte-order marks.
-        return examined(LENIENT.decode(source.decode(line.removeprefix(codecs.BOM_UTF8).rstrip(_BLANK))))
-    except json.JSONDecodeError as error:
-        problem = syntax_problem(error)
-    except Garbled as error:
-        problem = str(error)
-    except RecursionError:
-        problem = TOO_DEEP
-    return Document(), (InvalidInstance(problem),)
+def _decode(source: Source, line: bytes) -> str:
+    """Files joined end to end keep their byte-order marks."""
+    return source.decode(line.removeprefix(codecs.BOM_UTF8).rstrip(_BLANK))
+
+
+def _problem(error: Exception) -> str:
+    if isinstance(error, json.JSONDecodeError):
+        return syntax_problem(error)
+    return str(error) if isinstance(error, Garbled) else TOO_DEEP
 
 
 def _locate(label: str, line: int, _: InvalidInstance) -> str:

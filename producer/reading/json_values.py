@@ -2,14 +2,15 @@
 
 import json
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import msgspec
 
 from omegaplan.document import Document, parse_document
 from omegaplan.errors import InvalidInstance
-from omegaplan.limits import MAX_ATTRIBUTE_DEPTH
+from omegaplan.instance import check_size
+from omegaplan.limits import MAX_ATTRIBUTE_DEPTH, MAX_JOBS
 
 TOO_DEEP = f"it nests too deeply; keep attributes within {MAX_ATTRIBUTE_DEPTH} levels"
 
@@ -18,6 +19,14 @@ _encode = msgspec.json.Encoder().encode
 _sound_outlines: set[bytes] = set()
 _MOST_OUTLINES = 256
 _MOST_OUTLINE_BYTES = 1 << 16
+
+
+class _Anything(msgspec.Struct, gc=False):
+    """Stands for a job in a tenth of its memory."""
+
+
+class _Census(msgspec.Struct):
+    jobs: list[_Anything] = []
 
 
 class _Repeating(dict[str, Any]):
@@ -42,13 +51,21 @@ def _integer(digits: str) -> int | float:
 LENIENT = json.JSONDecoder(object_pairs_hook=_object, parse_int=_integer)
 
 
-def well_formed(text: bytes) -> Document | None:
-    """The document, unless something is wrong with it."""
+def read_instance(
+    text: bytes, decode: Callable[[bytes], str] = bytes.decode
+) -> tuple[Document, tuple[InvalidInstance, ...]]:
+    """The document and its faults. Text that is not JSON raises the standard decoder's error."""
     try:
+        if len(text) > 3 * MAX_JOBS and text.count(b"{") > MAX_JOBS:
+            check_size(len(msgspec.json.decode(text, type=_Census).jobs))
         document = _decode(text)
-        return document if _has_distinct_keys(text, document) else None
+        if _has_distinct_keys(text, document):
+            return document, ()
+    except InvalidInstance as fault:
+        return Document(), (fault,)
     except (msgspec.MsgspecError, UnicodeError, RecursionError):
-        return None
+        pass
+    return examined(LENIENT.decode(decode(text)))
 
 
 def _has_distinct_keys(text: bytes, document: Document) -> bool:

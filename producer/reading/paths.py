@@ -36,6 +36,8 @@ def explained(label: str) -> Iterator[None]:
         yield
     except FileNotFoundError:
         raise UsageError(f"{label}: there is no such file or folder; check the path") from None
+    except MemoryError:
+        raise UsageError(f"{label}: it does not fit in this machine's memory; split it") from None
     except OSError as error:
         reason = error.strerror or error
         raise UsageError(f"{label}: it cannot be read ({reason}); check the path and its rights") from None

@@ -72,8 +72,8 @@ def _settle_ids(table: Table) -> None:
 
 def _release_loose_names(table: Table, has_default_cost: bool) -> None:
     """In a plain list, "cost" is the job's own and "w" its weight: neither is about a resource."""
-    fields = {column.header.field for column in table.columns}
-    is_priced = has_default_cost or "resource_cost" in fields
+    prices = [column.header for column in table.columns if column.header.field == "resource_cost"]
+    is_priced = has_default_cost or any(header.rank < LOOSE or header.is_letter for header in prices)
     uses_resource = any(
         column.header.field in RESOURCE_MODELS and (is_priced or column.header.rank < LOOSE)
         for column in table.columns

@@ -57,8 +57,12 @@ class Recogniser:
 def nearest_field(text: str) -> str | None:
     """The field that an unknown header is most likely a slip for."""
     key = key_of(_split(text[:200])[0])
-    close = get_close_matches(key, _SPELLED_OUT, n=1, cutoff=0.84)
-    return _SPELLED_OUT[close[0]] if close else None
+    for name in get_close_matches(key, _SPELLED_OUT, cutoff=0.84):
+        # Neither is a slip: "resource" for "min resource", and "distance" for "instance".
+        lacks_a_word = key in name and len(name) - len(key) > 2
+        if not lacks_a_word and (name[0] == key[0] or get_close_matches(key, [name], cutoff=0.88)):
+            return _SPELLED_OUT[name]
+    return None
 
 
 def field_within(text: str) -> str | None:

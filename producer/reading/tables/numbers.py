@@ -48,7 +48,7 @@ class Notation:
     def __init__(self, mark: str | None, delimiter: str | None, cells: Iterable[Cell]) -> None:
         self.chosen_mark = mark
         self.inferences: dict[str, str] = {}
-        self._delimiter, self._cells = delimiter, cells
+        self.delimiter, self._cells = delimiter, cells
         marks = mark or ".,"
         self._plain = re.compile(rf"-?(?:\d+(?:[{marks}](?:\d\d?|\d{{4,}}))?|0[{marks}]\d+)")
 
@@ -83,7 +83,7 @@ class Notation:
                     mark, f"{digits} is read as {readings[mark]}, to agree with {witness}"
                 )
             return readings[mark]
-        if not self._evidence and self._delimiter == "," and "." in digits:
+        if not self._evidence and self.delimiter == "," and "." in digits:
             return readings["."]  # where the decimal mark is a comma, cells are not parted by commas
         raise Unclear(
             f"could be {float(readings['.']):g} or {float(readings[',']):g}; "

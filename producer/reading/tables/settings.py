@@ -34,13 +34,18 @@ class Setting(Struct):
 
 
 def is_settings_sheet(sheet: Sheet) -> bool:
-    """Whether it is called so, or names a setting and no column of times."""
+    """Whether it is called so, or names settings in its first column or row, and no times anywhere."""
     if key_of(sheet.name) in SETTINGS_SHEETS:
         return True
-    names = [cell for row in sheet.rows[:30] for cell in row[:30] if isinstance(cell, str)]
-    fields = {_recognise(name).field for name in names}
-    keys = [_header(next(cell for cell in row if cell != "")).field for row in sheet.rows[:30]]
-    return not fields & {*TIME_FIELDS} and 2 * sum(key in SETTING_COLUMNS for key in keys) >= len(keys) > 0
+    rows = [[cell for cell in row[:30] if cell != ""] for row in sheet.rows[:30]]
+    if any(_recognise(text_of(cell)).field in TIME_FIELDS for row in rows for cell in row):
+        return False
+    rows = [row for row in rows if len(row) > 1]
+    for names in ([row[0] for row in rows], *rows[:1]):
+        fields = [_header(name).field for name in names]
+        if any(field in SETTING_COLUMNS for field in fields) and 2 * fields.count(None) <= len(fields):
+            return True
+    return False
 
 
 def sheet_settings(sheet: Sheet) -> Iterator[Setting]:

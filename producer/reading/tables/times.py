@@ -88,7 +88,9 @@ class Times:
         if self._clock:
             return self._clock
         unit = time_unit(written) or self._stated
-        if unit in ("min", "s") or (unit is None and self._cell_units - {"clock", "h"}):
+        # In text, 45:30 beside 1:02:10 may be minutes. A workbook has already taken it for hours.
+        is_mixed = self._notation.delimiter and unit is None and self._cell_units - {"clock", "h"}
+        if is_mixed or unit in ("min", "s"):
             raise Unclear(
                 "could be hours and minutes, or minutes and seconds; give --clock h:mm or --clock m:ss"
             )
