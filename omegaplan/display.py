@@ -16,3 +16,7 @@ def printable(text: str) -> str:
         letter if letter.isprintable() or letter in "\xa0\u202f\u3000" else ascii(letter)[1:-1]
         for letter in text
     )
+
+
+def signed(change: float, decimals: int = 4) -> str:
+    return ("+" if change > 0 else "") + readable(change, decimals)
