@@ -1,0 +1,1 @@
+"""Tables, migrations and every SQL statement. What comes out is plain values."""

@@ -1,0 +1,57 @@
+"""Group runs into chunks of about equal cost, and put chunks on the list of work."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+import msgspec
+from sqlalchemy import Connection, insert
+
+from storage.tables import chunks
+
+LOWEST_PRIORITY = 9
+MOST_RUNS = 1_000
+_CHUNK_MICROSECONDS = 150_000
+
+
+class Ticket(NamedTuple):
+    """What a message says: this chunk is ready. Priority 0 is served first."""
+
+    chunk: int
+    priority: int
+
+
+def group_by_cost(sizes: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
+    """Turn (run, number of jobs) into lists of runs. A large instance gets a list of its own."""
+    group: list[int] = []
+    cost = 0.0
+    for run, size in sizes:
+        microseconds = size**2 / 20 + size**3 / 2000
+        if group and (cost + microseconds > _CHUNK_MICROSECONDS or len(group) == MOST_RUNS):
+            yield group
+            group, cost = [], 0.0
+        group.append(run)
+        cost += microseconds
+    if group:
+        yield group
+
+
+def priority(place: int) -> int:
+    """Priority falls with a chunk's place in its batch, so a small batch overtakes a large one's tail."""
+    return min((place // 2).bit_length(), LOWEST_PRIORITY)
+
+
+def add_chunks(
+    connection: Connection, batch: int, groups: Sequence[tuple[list[int], int, int]], now: datetime
+) -> list[Ticket]:
+    """Each group is (runs, priority, attempts already spent)."""
+    rows = [
+        {"run_ids": msgspec.json.encode(run_ids).decode(), "priority": rank, "attempts": attempts}
+        for run_ids, rank, attempts in groups
+    ]
+    if not rows:
+        return []
+    statement = insert(chunks).values(batch_id=batch, created_at=now, published_at=now)
+    return sorted(
+        map(Ticket._make, connection.execute(statement.returning(chunks.c.id, chunks.c.priority), rows))
+    )

@@ -1,0 +1,62 @@
+"""The stored form of an instance: a JSON header, then its numbers as little-endian float64.
+
+The name belongs to the run, so the same jobs under two names are stored once.
+"""
+
+from hashlib import sha256
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from omegaplan.errors import InvalidInstance
+from omegaplan.instance import Instance
+from omegaplan.job import Curve
+from omegaplan.settings import Settings
+from omegaplan.table import JobTable
+
+# Both databases end at 1 GB a value, and PostgreSQL may send bytes as hexadecimal text.
+_MOST_BYTES = 500_000_000
+
+
+class _Header(msgspec.Struct, omit_defaults=True, gc=False):
+    settings: Settings
+    job_count: int
+    fields: tuple[str, ...]
+    ids: list[str] | None = None
+    curves: list[Curve | None] | None = None
+    attributes: list[dict[str, Any] | None] | None = None
+
+
+_encode = msgspec.json.Encoder().encode
+_decode = msgspec.json.Decoder(_Header).decode
+
+
+def pack_instance(instance: Instance) -> bytes:
+    table = instance.table
+    if table.functions:
+        problem = "code cannot travel through the queue; give a curve, or call omegaplan.solve"
+        raise InvalidInstance(problem, "time_function")
+    header = _encode(
+        _Header(instance.settings, len(table), table.fields, table.ids, table.curves, table.attributes)
+    )
+    if len(header) + table.values.nbytes > _MOST_BYTES:
+        raise InvalidInstance(
+            "the instance is over the 500 MB that can be stored; split it, or drop attributes"
+        )
+    header += b" " * (-len(header) % 8)  # so that the numbers are aligned
+    return b"".join(
+        (len(header).to_bytes(8, "little"), header, table.values.astype("<f8", copy=False).tobytes())
+    )
+
+
+def unpack_instance(name: str, body: bytes) -> Instance:
+    numbers_at = 8 + int.from_bytes(body[:8], "little")
+    header = _decode(body[8:numbers_at])
+    values = np.ndarray((len(header.fields), header.job_count), "<f8", body, numbers_at)
+    table = JobTable(header.fields, values, header.ids, header.curves, header.attributes)
+    return Instance.restore(name, header.settings, table)
+
+
+def digest(body: bytes) -> bytes:
+    return sha256(body).digest()[:16]

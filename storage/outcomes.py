@@ -1,0 +1,60 @@
+"""Store a chunk's outcomes and finish it, in one transaction."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from sqlalchemy import Connection, delete
+
+from omegaplan.arrays import Floats
+from omegaplan.instance import Instance
+from omegaplan.schedule import Costs, Schedule
+from omegaplan.sorting import Factors
+from omegaplan.values import storable
+from omegaplan.version import __version__
+from storage.batches import count_runs
+from storage.bulk import insert_rows, update_rows
+from storage.database import Database
+from storage.leases import Claim, is_held
+from storage.omegas import pack_omega
+from storage.schedule_format import pack_schedule
+from storage.tables import chunks, omega_blocks, runs, schedule_blocks
+
+
+class Solved(NamedTuple):
+    run: int
+    instance: Instance
+    schedule: Schedule
+    omega: Floats | Factors | None
+    seconds: float
+
+
+def finish_chunk(
+    database: Database, claim: Claim, worker: str, solved: Sequence[Solved], failed: Mapping[int, str]
+) -> bool:
+    """False means that the token is no longer current, and nothing was stored."""
+    summaries = [(one.schedule.method, *one.schedule.costs, one.seconds, one.run) for one in solved]
+    schedules = [(one.run, *block) for one in solved for block in pack_schedule(one.schedule)]
+    # Lazy, because a large Ω would not fit in memory.
+    omegas = (
+        (one.run, *block) for one in solved for block in pack_omega(one.instance, one.omega, claim.omega)
+    )
+
+    with database.write() as connection:
+        if not connection.execute(delete(chunks).where(is_held(claim.chunk, claim.token))).rowcount:
+            return False
+        now = database.now(connection)
+        outcome = {"status": "solved", "worker": worker, "version": __version__, "finished_at": now}
+        update_rows(connection, runs, ("method", *Costs._fields, "seconds"), summaries, outcome)
+        insert_rows(connection, schedule_blocks, ("run_id", "first_position", "jobs"), schedules)
+        insert_rows(connection, omega_blocks, ("run_id", "first_row", "cells"), omegas)
+        fail_runs(connection, failed, worker, now)
+        count_runs(connection, claim.batch, now, solved=len(solved), failed=len(failed))
+    return True
+
+
+def fail_runs(connection: Connection, reasons: Mapping[int, str], worker: str, now: datetime) -> None:
+    outcome = {"status": "failed", "worker": worker, "version": __version__, "finished_at": now}
+    update_rows(
+        connection, runs, ("error",), [(storable(reason), run) for run, reason in reasons.items()], outcome
+    )
