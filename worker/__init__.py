@@ -1,0 +1,1 @@
+"""The Celery worker: dispatch, the solve task, and recovery."""

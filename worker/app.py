@@ -1,0 +1,58 @@
+"""A Celery prefork worker with its reconciler."""
+
+import gc
+import logging
+import warnings
+
+from celery import signals
+from celery.exceptions import SecurityWarning
+
+from omegaplan.assignment import prepare
+from worker.context import Context
+from worker.dispatch import TASK
+from worker.reconciler import Reconciler
+from worker.task import solve_chunk
+
+
+def run_worker(context: Context) -> int:
+    """Serve until SIGTERM or Ctrl-C, and give the exit status."""
+    app = context.broker.app
+    app.conf.update(
+        # Take a message only for a free process, so that a new small batch is next in line.
+        worker_disable_prefetch=True,
+        worker_enable_remote_control=False,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        worker_enable_prefetch_count_reduction=False,
+        worker_lost_wait=0.1,
+        worker_proc_alive_timeout=60,
+    )
+
+    def task(chunk: int) -> None:
+        solve_chunk(context, chunk)
+
+    app.task(task, name=TASK, shared=False)
+    ready = (
+        f"ready with {context.concurrency} processes on {context.broker.label} and {context.database.label}"
+    )
+    signals.worker_ready.connect(lambda **_: context.log(logging.INFO, ready), weak=False)
+    signals.worker_shutting_down.connect(lambda **_: context.stop(), weak=False)
+    signals.setup_logging.connect(
+        lambda **_: None, weak=False
+    )  # any receiver keeps Celery's own handlers out
+    warnings.filterwarnings("ignore", category=SecurityWarning)  # it is about root, and we accept only JSON
+
+    # Load the solver once, here, and let the children share its pages.
+    prepare(1)
+    gc.freeze()
+    with Reconciler(context):
+        worker = app.Worker(
+            hostname=f"omegaplan@{context.name}",
+            pool="prefork",
+            concurrency=context.concurrency,
+            without_mingle=True,
+            without_gossip=True,
+            without_heartbeat=True,
+            quiet=True,
+        )
+        worker.start()
+    return int(worker.exitcode or 0)
