@@ -1,0 +1,42 @@
+"""What a batch is made of: instances as they were read, and where each came from."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from omegaplan.instance import Instance
+from producer.reading import ReadOptions, Rejected, read
+
+Source = str | Path | Instance | Mapping[str, Any]
+log = logging.getLogger("omegaplan.producer")
+
+
+class Entry(NamedTuple):
+    """`previous_run` is set by replanning, and `variant` by a sweep."""
+
+    instance: Instance | Rejected
+    previous_run: int | None = None
+    variant: dict[str, Any] | None = None
+
+
+def as_sources(sources: Source | Iterable[Source]) -> Iterable[Source]:
+    return [sources] if isinstance(sources, str | PathLike | Instance | Mapping) else sources
+
+
+def read_entries(
+    sources: Iterable[Source], options: ReadOptions | None, progress: Callable[[int], None] | None = None
+) -> Iterator[Entry]:
+    return map(Entry, read(sources, options or ReadOptions(), log.warning, progress))
+
+
+def describe(sources: Iterable[Source]) -> str:
+    """A few words on where a batch came from."""
+    paths = (
+        [str(one) for one in sources if isinstance(one, str | Path)]
+        if isinstance(sources, list | tuple)
+        else []
+    )
+    names = ["standard input" if path == "-" else path for path in paths[:3]]
+    return ", ".join(names) + (f" and {len(paths) - 3} more" if len(paths) > 3 else "") or "Python"

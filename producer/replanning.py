@@ -1,0 +1,62 @@
+"""Replan entries against stored schedules."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from omegaplan.errors import InvalidInstance, UsageError
+from omegaplan.instance import Instance
+from omegaplan.replanning import replan
+from producer.entries import Entry
+from producer.reading import Rejected
+from storage.database import Database
+from storage.records import Run
+from storage.runs import find_run, load_instances, load_schedules
+
+
+def against_run(
+    entries: Iterable[Entry],
+    database: Database,
+    previous: int | str | None,
+    freeze: int,
+    carry_experience: bool,
+) -> Iterable[Entry]:
+    if previous is None:
+        if freeze or carry_experience:
+            raise UsageError(
+                "--freeze and --carry-experience need a schedule to start from; add --previous RUN"
+            )
+        return entries
+    run = find_run(database, previous)
+    if run.status != "solved":
+        raise UsageError(
+            f"run {run.run} is {run.status}, so it has no schedule to start from; name a solved run"
+        )
+    return against_last(entries, database, lambda _: run, freeze, carry_experience)
+
+
+def against_last(
+    entries: Iterable[Entry],
+    database: Database,
+    last_run: Callable[[str], Run | None],
+    freeze: int,
+    carry_experience: bool,
+) -> Iterator[Entry]:
+    """`last_run` finds the run that an instance, given by name, starts from."""
+    check_freeze(freeze)
+    for entry in entries:
+        instance = entry.instance
+        if isinstance(instance, Rejected) or (run := last_run(instance.name)) is None:
+            yield entry
+            continue
+        last, order = load_instances(database, [run])[run.run], load_schedules(database, [run])[run.run].order
+        assert isinstance(last, Instance)
+        try:
+            yield Entry(replan(instance, last, order, freeze, carry_experience), run.run)
+        except InvalidInstance as error:
+            yield Entry(
+                Rejected(instance.name, f"{instance.name}, replanned against run {run.run}: {error}"), run.run
+            )
+
+
+def check_freeze(freeze: int) -> None:
+    if not 0 <= freeze < 2**31:
+        raise UsageError(f"cannot freeze {freeze} jobs; give a count from 0")
