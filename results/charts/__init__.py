@@ -1,0 +1,1 @@
+"""Painters that fill a Matplotlib figure. Only `results.plots` imports them, and only when asked."""

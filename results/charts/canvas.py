@@ -1,0 +1,75 @@
+"""The look that all charts share."""
+
+import io
+import threading
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+from omegaplan.arrays import Indices
+from omegaplan.display import printable
+
+BLUE, ORANGE, GREEN, RED, GREY, INK = "#2f6fde", "#e08a1e", "#1f9d66", "#d1453b", "#b4bcc8", "#1d2733"
+MOST_LABELS = 50
+
+_STYLE: Any = {
+    "text.parse_math": False,  # a job may be called $1 or $x$
+    "svg.fonttype": "none",
+    "font.size": 9.5,
+    "font.sans-serif": ["DejaVu Sans", "Helvetica", "Arial"],
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e8ebf0",
+    "legend.frameon": False,
+    **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.labelcolor", "ytick.labelcolor"), INK),
+    **dict.fromkeys(("xtick.color", "ytick.color"), GREY),
+}
+# Matplotlib's settings and font cache belong to the whole process.
+_one_at_a_time = threading.Lock()
+
+
+def draw(paint: Callable[[Figure], None], form: str, narrow: bool) -> bytes:
+    image = io.BytesIO()
+    with _one_at_a_time, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(4.8 if narrow else 11, 4.2), layout="constrained")
+        paint(figure)
+        figure.savefig(image, format=form, dpi=130)
+    return image.getvalue()
+
+
+def title(figure: Figure, subject: str, remark: str) -> None:
+    separator = "\n" if is_narrow(figure) else ": "
+    figure.suptitle(
+        f"{label(subject, 45)}{separator}{remark}", x=0.01, ha="left", fontweight="bold", fontsize=10.5
+    )
+
+
+def legend(figure: Figure) -> None:
+    if any(axes.get_legend_handles_labels()[0] for axes in figure.axes):
+        figure.legend(loc="outside lower center", ncols=2 if is_narrow(figure) else 5)
+
+
+def is_narrow(figure: Figure) -> bool:
+    return figure.get_figwidth() < 6
+
+
+def fit_rows(figure: Figure, rows: int) -> None:
+    figure.set_figheight(1.7 + 0.24 * max(rows, 4) if rows <= MOST_LABELS else 5.5)
+
+
+def label(text: str, longest: int = 20) -> str:
+    text = printable(text)
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+
+
+def evenly(count: int, most: int) -> Indices:
+    """Up to `most` indices, spread from the first to the last."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.intp)

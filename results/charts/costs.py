@@ -1,0 +1,76 @@
+"""Cost over time, and the trade-off between schedule cost and resource cost."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+
+from omegaplan.errors import UsageError
+from omegaplan.schedule import Costs
+from results.charts.canvas import BLUE, GREEN, INK, ORANGE, label, legend, title
+from storage.records import Run
+
+_MOST_LINES = 8
+_MOST_NOTES = 40
+
+
+def paint_over_time(figure: Figure, name: str, runs: Sequence[Run]) -> None:
+    axes = figure.subplots()
+    times: Any = [run.submitted_at for run in runs]
+    for part, colour in zip(Costs._fields, (INK, BLUE, ORANGE, GREEN), strict=True):
+        costs = [getattr(run, part) for run in runs]
+        if part == "total_cost" or any(costs):
+            style: dict[str, Any] = {"linewidth": 2.2 if part == "total_cost" else 1.2, "color": colour}
+            axes.plot(
+                times,
+                costs,
+                marker="o" if len(runs) < 60 else "",
+                markersize=4,
+                label=part.replace("_", " "),
+                **style,
+            )
+    locator = AutoDateLocator(minticks=2, maxticks=7)  # type: ignore[no-untyped-call]
+    axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    axes.set(xlabel="submitted (UTC)", ylim=(0, None))
+    axes.grid(axis="y")
+    title(figure, name, "cost over time")
+    legend(figure)
+
+
+def paint_tradeoff(figure: Figure, rows: Sequence[dict[str, Any]]) -> None:
+    """A line through the resource weights, for each combination of the other swept settings."""
+    if "resource_weight" not in rows[0]:
+        raise UsageError("this sweep does not vary the resource weight; add --set resource_weight=0.5,1,2")
+    others = [field for field in rows[0] if field not in ("run", "status", "resource_weight", *Costs._fields)]
+    others = [field for field in others if any(row[field] != rows[0][field] for row in rows)]
+    lines: dict[str, list[dict[str, Any]]] = {}
+    for row in sorted(
+        (row for row in rows if row["status"] == "solved"), key=lambda row: row["resource_weight"]
+    ):
+        lines.setdefault(", ".join(f"{field} {row[field]}" for field in others), []).append(row)
+
+    axes = figure.subplots()
+    for index, (name, points) in enumerate(lines.items()):
+        across, up = (
+            [point["resource_cost"] for point in points],
+            [point["schedule_cost"] for point in points],
+        )
+        axes.plot(across, up, "o-", markersize=4, label=label(name, 40) if len(lines) <= _MOST_LINES else "")
+        if len(rows) <= _MOST_NOTES or (index == 0 and len(points) <= _MOST_NOTES):
+            for point, *place in zip(points, across, up, strict=True):
+                axes.annotate(
+                    f"{point['resource_weight']:g}",
+                    (place[0], place[1]),
+                    (5, 4),
+                    textcoords="offset points",
+                    fontsize=8,
+                )
+    axes.set(xlabel="resource cost", ylabel="schedule cost")
+    axes.grid()
+    title(
+        figure,
+        rows[0]["instance"] if "instance" not in others else "Sweep",
+        "the trade-off, by resource weight",
+    )
+    legend(figure)

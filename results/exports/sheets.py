@@ -1,0 +1,93 @@
+"""CSV and Excel files in which text stays text."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from typing import IO, Any
+
+from omegaplan.schedule import Costs
+from results.exports.table import ScheduleTable
+from results.lookup import Result
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_ROWS_PER_SHEET = 1_048_576
+_SUMMARY = ("run", "name", "status", *Costs._fields, "objective", "job_count", "method", "error")
+
+
+def write_csv(stream: IO[bytes], table: ScheduleTable, results: Iterable[Result]) -> None:
+    # Excel needs the byte-order mark to see UTF-8.
+    text = io.TextIOWrapper(stream, encoding="utf-8-sig", newline="")
+    writer = csv.writer(text)
+    writer.writerow(map(_defused, table.header))
+    for result in results:
+        writer.writerows(map(_defused, row) for row in table.rows(result))
+    text.detach()
+
+
+def write_xlsx(stream: IO[bytes], table: ScheduleTable, results: Iterable[Result]) -> None:
+    from xlsxwriter import Workbook
+
+    with Workbook(stream, {"constant_memory": True, "use_zip64": True}) as workbook:
+        jobs, runs = _Sheets(workbook, "Schedule", table.header), _Sheets(workbook, "Summary", _SUMMARY)
+        for result in results:
+            runs.append([getattr(result.run, field) for field in _SUMMARY])
+            for row in table.rows(result):
+                jobs.append(row)
+
+
+def _defused(value: Any) -> Any:
+    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
+    if isinstance(value, str) and (
+        value.startswith(_FORMULA_STARTS) or value.lstrip().startswith(_FORMULA_STARTS)
+    ):
+        return f"'{value}"
+    return value
+
+
+class _Sheets:
+    """A table that goes on in a further sheet when one is full."""
+
+    def __init__(self, workbook: Any, title: str, header: Sequence[str]) -> None:
+        self._workbook = workbook
+        self._title = title
+        self._header = header
+        self._bold = workbook.add_format({"bold": True, "bottom": 1})
+        self._number = workbook.add_format({"num_format": "#,##0.00##"})
+        self._time = workbook.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
+        self._count = 0
+        self._add_sheet()
+
+    def append(self, row: Sequence[Any]) -> None:
+        if self._row == _ROWS_PER_SHEET:
+            self._add_sheet()
+        for column, value in enumerate(row):
+            if isinstance(value, str):
+                self._write_text(column, value)
+            elif isinstance(value, datetime):
+                self._sheet.write_datetime(self._row, column, value, self._time)
+            elif value is not None:
+                self._sheet.write(
+                    self._row, column, value, self._number if isinstance(value, float) else None
+                )
+        self._row += 1
+
+    def _add_sheet(self) -> None:
+        self._count += 1
+        self._sheet = self._workbook.add_worksheet(
+            self._title + (f" {self._count}" if self._count > 1 else "")
+        )
+        self._sheet.freeze_panes(1, 0)
+        self._row = 0
+        for column, name in enumerate(self._header):
+            is_wide = name in ("name", "error", "objective") or name.endswith("_at")
+            self._sheet.set_column(column, column, 20 if is_wide else min(max(len(name) + 2, 10), 30))
+            self._write_text(column, name, self._bold)
+        self._row = 1
+
+    def _write_text(self, column: int, text: str, style: Any = None) -> None:
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take this for its own markup, and copy it into the file unescaped.
+            self._sheet.write_rich_string(self._row, column, text[0], text[1], text[2:])
+        else:
+            self._sheet.write_string(self._row, column, text, style)

@@ -1,0 +1,47 @@
+"""What requests carry."""
+
+from typing import Annotated, Any, Literal
+
+from fastapi import Depends, Query, Request
+from pydantic import BeforeValidator
+
+from storage.history import Sort
+from storage.records import LARGEST_ID, RunStatus
+
+MAX_PAGE_SIZE = 1_000
+# A form sends its empty fields too.
+_BLANK_IS_NONE = BeforeValidator(lambda value: value or None)
+
+
+def _database(request: Request) -> str:
+    return str(request.app.state.database)
+
+
+DatabaseUrl = Annotated[str, Depends(_database)]
+Limit = Annotated[int, Query(ge=1, le=MAX_PAGE_SIZE)]
+Cursor = Annotated[int | None, Query(ge=0, le=LARGEST_ID, description="`next` of the page before")]
+Text = Annotated[str | None, _BLANK_IS_NONE]
+Cost = Annotated[float | None, _BLANK_IS_NONE]
+ChartForm = Literal["svg", "png"]
+
+
+def _history_query(
+    batch: Annotated[int | None, _BLANK_IS_NONE] = None,
+    name: Text = None,
+    search: Text = None,
+    tag: Text = None,
+    plan: Text = None,
+    status: Annotated[RunStatus | None, _BLANK_IS_NONE] = None,
+    objective: Text = None,
+    since: Text = None,
+    until: Text = None,
+    min_cost: Cost = None,
+    max_cost: Cost = None,
+    sort: Sort = "newest",
+    limit: Limit = 50,
+    after: Cursor = None,
+) -> dict[str, Any]:
+    return {parameter: value for parameter, value in locals().items() if value is not None}
+
+
+HistoryQuery = Annotated[dict[str, Any], Depends(_history_query)]
