@@ -1,0 +1,81 @@
+"""Commands about job lists themselves: `check` and `template`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cli.output import JsonFlag, note, print_json, print_table, say
+from cli.read_options import with_read_options
+
+if TYPE_CHECKING:
+    from producer.reading import ReadOptions
+    from producer.reading.checking import Verdict
+    from producer.reading.context import Description
+
+_MOST_INSTANCES_SHOWN = 20
+
+
+@with_read_options
+def check(
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Files, folders, or - for standard input.")
+    ],
+    as_json: JsonFlag = False,
+    *,
+    options: "ReadOptions",
+) -> None:
+    """Show how each file is read, and all of its errors, without solving.
+
+    Example: omegaplan check jobs.xlsx --column base_time=Hours
+    """
+    from producer.reading import checking
+
+    descriptions: list[Description] = []
+    shown: list[Verdict] = []
+    total = invalid = 0
+    for verdict in checking.check(files, options, note, descriptions.append if as_json else _show):
+        total, invalid = total + 1, invalid + bool(verdict.errors)
+        if as_json:
+            print_json(verdict)
+            continue
+        for error in verdict.errors:
+            say(error)
+        if total <= _MOST_INSTANCES_SHOWN:
+            shown.append(verdict)
+    if not as_json:
+        rows = [(each.name, each.jobs or "", each.objective or "", each.status) for each in shown]
+        print_table(("instance", "jobs", "objective", "status"), rows)
+        say(f"{total - invalid:,} valid, {invalid:,} invalid.")
+    if invalid:
+        raise typer.Exit(1)
+
+
+def template(
+    file: Annotated[
+        Path | None, typer.Argument(help="Ends in .xlsx or .csv; - prints CSV.", show_default="jobs.xlsx")
+    ] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="The same as FILE.")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
+) -> None:
+    """Write a starter job list to fill in.
+
+    Example: omegaplan template jobs.xlsx
+    """
+    from producer.template import csv_template, write_template
+
+    path = file or output or Path("jobs.xlsx")
+    if str(path) == "-":
+        typer.echo(csv_template(), nl=False)
+        return
+    write_template(path, overwrite=force)
+    say(f"Wrote {path}. Fill it in, then try: omegaplan solve {path}")
+
+
+def _show(description: "Description") -> None:
+    say(description.source)
+    for fact, value in description.facts.items():
+        say(f"  {fact}: {value}")
+    if description.columns:
+        rows = [(column.column, column.header, column.read_as) for column in description.columns]
+        print_table(("place", "header", "read as"), rows)

@@ -1,0 +1,110 @@
+"""Commands that run until they are stopped."""
+
+import os
+import signal
+import threading
+from typing import Annotated
+
+import typer
+
+from cli.logs import start_logging
+from cli.parameters import Concurrency
+
+Port = Annotated[int, typer.Option(min=1, max=65535, help="The port of the pages and the API.")]
+Lease = Annotated[
+    float,
+    typer.Option(min=0.5, max=86400, metavar="SECONDS", help="How long a silent worker keeps its work."),
+]
+
+
+def worker(
+    concurrency: Concurrency = None,
+    lease: Lease = 30,
+    memory_limit: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="MB", help="Fail an instance that would take a process past this."),
+    ] = None,
+    quiet: Annotated[bool, typer.Option("--quiet", help="Log only warnings.")] = False,
+) -> None:
+    """Solve queued work. SIGTERM or Ctrl-C finishes or hands back what is in hand.
+
+    Example: omegaplan worker --concurrency 4
+    """
+    os.environ.setdefault("OMP_NUM_THREADS", "1")  # the processes fill the cores already
+    from cli.supervisor import Supervisor
+    from storage.patience import patiently
+    from storage.schema import connect
+    from worker.app import run_worker
+    from worker.context import Context
+    from worker.dispatch import Broker
+
+    start_logging(is_service=True, quiet=quiet)
+    database = connect()
+    broker = patiently(lambda: Broker(database))
+    context = Context(database, broker, concurrency or _cores(), lease, memory_limit and memory_limit << 20)
+    with Supervisor():
+        raise typer.Exit(run_worker(context))
+
+
+def scheduler() -> None:
+    """Fire recurring plans when they are due. Several schedulers may run at once.
+
+    Example: omegaplan scheduler
+    """
+    from producer.scheduler import run_scheduler
+    from storage.schema import connect
+    from worker.dispatch import Broker
+
+    start_logging(is_service=True)
+    database = connect()
+    run_scheduler(database, Broker(database), _stop_event())
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="Any address but loopback needs a token.")] = "127.0.0.1",
+    port: Port = 8000,
+    token: Annotated[
+        str | None, typer.Option(envvar="OMEGAPLAN_TOKEN", help="Ask every visitor for this secret.")
+    ] = None,
+) -> None:
+    """Serve the pages and the read-only HTTP API.
+
+    Example: omegaplan serve --port 8000
+    """
+    from results.web.server import serve as run_server
+
+    start_logging(is_service=True)
+    run_server(host, port, token)
+
+
+def up(port: Port = 8000, concurrency: Concurrency = None, lease: Lease = 30) -> None:
+    """Run the broker, a worker, the scheduler and the pages, restarting any that dies, until Ctrl-C.
+
+    Example: omegaplan up
+    """
+    from cli.supervisor import Service, Supervisor
+    from results.web.listener import listen
+    from storage.schema import connect
+
+    start_logging(is_service=True)
+    connect()
+    listen("127.0.0.1", port).close()  # a taken port is better refused now than retried for ever
+    stop = _stop_event()
+    with Supervisor(
+        Service(["worker", "--concurrency", str(concurrency or _cores()), "--lease", str(lease)]),
+        Service(["scheduler"]),
+        Service(["serve", "--port", str(port)]),
+    ):
+        stop.wait()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _stop_event() -> threading.Event:
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        # From a thread: the handler may interrupt this very event's lock.
+        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+    return stop
