@@ -10,9 +10,21 @@ from omegaplan.omega import omega_rows
 from omegaplan.sorting import is_sortable
 from omegaplan.stack import Stack
 
+# From here on the kernel beats SciPy even for one solve in a new process, which has to load it.
+KERNEL_JOBS = 700
+# Numba and its compiler.
+_KERNEL_BYTES = 250 << 20
+
 
 def assign(stack: Stack) -> tuple[Indices, Floats | None]:
     """Each job's position, from 0, and Ω if it was built on the way."""
+    if stack.size >= KERNEL_JOBS and len(stack.members) > 1:
+        return np.concatenate([assign(Stack([member]))[0] for member in stack.members]), None
+    if _suits_kernel(stack):
+        from omegaplan import kernel
+
+        return kernel.solve(stack)[0][None], None
+
     from scipy.optimize import linear_sum_assignment
 
     omega = omega_rows(stack)
@@ -21,9 +33,17 @@ def assign(stack: Stack) -> tuple[Indices, Floats | None]:
 
 def dual_prices(stack: Stack) -> Floats:
     """Prices for a lone instance's positions, at which no job would leave its place in an optimum."""
+    if _suits_kernel(stack):
+        from omegaplan import kernel
+
+        return kernel.solve(stack)[1]
     positions, omega = assign(stack)
     assert omega is not None
     return _least_prices(omega[0], positions[0])
+
+
+def _suits_kernel(stack: Stack) -> bool:
+    return stack.size >= KERNEL_JOBS and not stack.is_function.any()
 
 
 def _least_prices(omega: Floats, positions: Indices) -> Floats:
@@ -44,9 +64,19 @@ def _least_prices(omega: Floats, positions: Indices) -> Floats:
 def prepare(size: int) -> None:
     """Load whatever a solve of this many jobs needs, so that the solve's own time leaves that out."""
     import_module("scipy.optimize")
+    if size >= KERNEL_JOBS:
+        from omegaplan import kernel
+
+        kernel.load()
 
 
 def memory_needed(instance: Instance) -> int:
     """A slightly generous estimate of the bytes that solving the instance adds to the process."""
-    size = len(instance)
-    return 400 * size if is_sortable(Stack([instance]))[0] else 400 * size + 64 * size**2
+    stack, size = Stack([instance]), len(instance)
+    if is_sortable(stack)[0]:
+        return 400 * size
+    if _suits_kernel(stack):
+        return (
+            _KERNEL_BYTES + 2500 * size + 200 * sum(len(curve or ()) for curve in instance.table.curves or ())
+        )
+    return 400 * size + 64 * size**2

@@ -61,6 +61,4 @@ def _method_problems(method: object, sortable: bool) -> list[str]:
         return [f"{shorten(method)} is not a method"]
     if method == "sort" and not sortable:
         return ["its method is sort, but sorting is not exact for this instance"]
-    if method == "assignment" and sortable:
-        return ["its method is assignment, but this instance is solved by sort"]
     return []
