@@ -1,11 +1,13 @@
 """Commands about job lists themselves: `check` and `template`."""
 
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from cli.output import JsonFlag, note, print_json, print_table, say
+from cli.parameters import Files
 from cli.read_options import with_read_options
 
 if TYPE_CHECKING:
@@ -18,9 +20,7 @@ _MOST_INSTANCES_SHOWN = 20
 
 @with_read_options
 def check(
-    files: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="Files, folders, or - for standard input.")
-    ],
+    files: Files,
     as_json: JsonFlag = False,
     *,
     options: "ReadOptions",
@@ -31,31 +31,30 @@ def check(
     """
     from producer.reading import checking
 
-    descriptions: list[Description] = []
     shown: list[Verdict] = []
-    total = invalid = 0
-    for verdict in checking.check(files, options, note, descriptions.append if as_json else _show):
-        total, invalid = total + 1, invalid + bool(verdict.errors)
+    counts = Counter(valid=0, invalid=0)
+    for verdict in checking.check(files, options, note, None if as_json else _show):
+        counts[verdict.status] += 1
         if as_json:
             print_json(verdict)
             continue
         for error in verdict.errors:
             say(error)
-        if total <= _MOST_INSTANCES_SHOWN:
+        if len(shown) < _MOST_INSTANCES_SHOWN:
             shown.append(verdict)
     if not as_json:
         rows = [(each.name, each.jobs or "", each.objective or "", each.status) for each in shown]
         print_table(("instance", "jobs", "objective", "status"), rows)
-        say(f"{total - invalid:,} valid, {invalid:,} invalid.")
-    if invalid:
-        raise typer.Exit(1)
+        if unshown := counts.total() - len(shown):
+            say(f"… and {unshown:,} more")
+        say(", ".join(f"{count:,} {status}" for status, count in counts.items()) + ".")
+    raise typer.Exit(2 if counts["unreadable"] else 1 if counts["invalid"] else 0)
 
 
 def template(
-    file: Annotated[
-        Path | None, typer.Argument(help="Ends in .xlsx or .csv; - prints CSV.", show_default="jobs.xlsx")
-    ] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="The same as FILE.")] = None,
+    path: Annotated[Path, typer.Argument(metavar="FILE", help="Ends in .xlsx or .csv; - prints CSV.")] = Path(
+        "jobs.xlsx"
+    ),
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
 ) -> None:
     """Write a starter job list to fill in.
@@ -64,7 +63,6 @@ def template(
     """
     from producer.template import csv_template, write_template
 
-    path = file or output or Path("jobs.xlsx")
     if str(path) == "-":
         typer.echo(csv_template(), nl=False)
         return

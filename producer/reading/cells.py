@@ -7,10 +7,11 @@ from producer.reading.limits import MAX_CELLS
 
 
 class Formatted(Struct, frozen=True, gc=False):
-    """A workbook's number that shows as something else, such as 80% or 007."""
+    """A workbook's number that shows as something else, such as 80%, 007, or 30 min with its `unit`."""
 
     text: str
     value: float
+    unit: str = ""
 
 
 class Unusable(Struct, frozen=True, gc=False):

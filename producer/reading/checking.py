@@ -1,20 +1,24 @@
 """Read files only to report on them: how they were understood, and all that is wrong with them."""
 
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 
 from msgspec import Struct
 
+from omegaplan.errors import UsageError
 from omegaplan.instance import Instance
 from omegaplan.objective import objective_label
+from omegaplan.values import storable
 from producer.reading.context import Context, Description
-from producer.reading.drafts import Readable
+from producer.reading.draft import Draft
 from producer.reading.limits import MAX_ERRORS_LISTED
 from producer.reading.options import ReadOptions
+from producer.reading.paths import files_at
 from producer.reading.reader import checked, message, name_of
 
 
-class Verdict(Struct, omit_defaults=True):
-    """`status` is valid or invalid. What an invalid instance's reading did not reach is left out."""
+class Verdict(Struct):
+    """`status` is valid or invalid for an instance, and unreadable for a whole file."""
 
     name: str
     status: str
@@ -24,19 +28,28 @@ class Verdict(Struct, omit_defaults=True):
 
 
 def check(
-    sources: Iterable[Readable],
+    paths: Iterable[str],
     options: ReadOptions,
     note: Callable[[str], None] | None = None,
     describe: Callable[[Description], None] | None = None,
 ) -> Iterator[Verdict]:
-    for outcome in checked(sources, Context(options, note, describe=describe), MAX_ERRORS_LISTED):
-        if isinstance(outcome, Instance):
-            yield Verdict(
-                outcome.name, "valid", len(outcome), objective_label(outcome.settings.objective), []
-            )
-            continue
-        faults = sorted(outcome.faults, key=lambda fault: fault.jobs[-1:])
-        errors = [message(outcome, fault) for fault in faults[:MAX_ERRORS_LISTED]]
-        if len(faults) > MAX_ERRORS_LISTED:
-            errors.append(f"only the first {MAX_ERRORS_LISTED:,} errors are listed")
-        yield Verdict(name_of(outcome), "invalid", len(outcome.document.jobs) or None, None, errors)
+    """A verdict for each instance. A file that cannot be read gets one too, and the rest go on."""
+    context = Context(options, note, describe=describe)
+    files = [
+        str(file) for path in paths for file in ([path] if path == "-" else files_at(Path(path), context))
+    ]
+    for file in files:
+        try:
+            yield from map(_verdict, checked([file], context, MAX_ERRORS_LISTED))
+        except UsageError as error:
+            yield Verdict(storable(file), "unreadable", None, None, [storable(str(error))])
+
+
+def _verdict(outcome: Instance | Draft) -> Verdict:
+    if isinstance(outcome, Instance):
+        return Verdict(outcome.name, "valid", len(outcome), objective_label(outcome.settings.objective), [])
+    faults = sorted(outcome.faults, key=lambda fault: fault.jobs[-1:])
+    errors = [message(outcome, fault) for fault in faults[:MAX_ERRORS_LISTED]]
+    if len(faults) > MAX_ERRORS_LISTED:
+        errors.append(f"only the first {MAX_ERRORS_LISTED:,} errors are listed")
+    return Verdict(name_of(outcome), "invalid", len(outcome.document.jobs) or None, None, errors)

@@ -57,7 +57,7 @@ class Garbled(ValueError):
         self.line = line
 
 
-def decoded(content: bytes, label: str, context: Context, is_declared: bool) -> tuple[str, str]:
+def decoded(content: bytes, label: str, context: Context, may_guess: bool) -> tuple[str, str]:
     """The text and its encoding: UTF-8, or else Windows-1252 if that gives sound words."""
     try:
         return content.decode(), "utf-8"
@@ -66,7 +66,7 @@ def decoded(content: bytes, label: str, context: Context, is_declared: bool) -> 
     text = content.decode("cp1252", errors="replace")
     if garbled := _GARBLED.search(text):
         start = garbled.start()
-    if garbled or is_declared:
+    if garbled or not may_guess:
         line = len((content[:start] + b".").splitlines()) - 1
         raise Garbled(f"the text is not UTF-8, and its code page is unclear; {_remedy(content, start)}", line)
     context.note(f"{label}: not UTF-8, so read as Windows-1252; if letters look wrong, give --encoding")

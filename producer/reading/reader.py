@@ -98,8 +98,14 @@ def _build(block: list[Draft | Instance], overrides: Overrides, per_rule: int) -
 def _with_faults(draft: Draft, faults: list[InvalidInstance]) -> Draft:
     """A cell that could not be read leaves a gap, which the model's rules need not report again."""
     blamed = {fault.jobs for fault in draft.faults}
-    draft.faults += tuple(fault for fault in faults if fault.jobs not in blamed or fault.field == "id")
+    draft.faults += tuple(fault for fault in faults if fault.jobs not in blamed or _is_given(draft, fault))
     return draft
+
+
+def _is_given(draft: Draft, fault: InvalidInstance) -> bool:
+    """Whether the fault lies in a value that the job has, and so not in a gap."""
+    jobs = draft.document.jobs
+    return any(getattr(jobs[place], fault.field or "", None) is not None for place in fault.jobs)
 
 
 def _rejected(draft: Draft) -> Rejected:

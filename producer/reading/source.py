@@ -30,6 +30,7 @@ class Source:
         head = stream.read(_HEAD_BYTES)
         self._chunks = self._raw_chunks(head)
         self.encoding = marked_encoding(head) or context.options.encoding
+        self._may_guess = self.encoding is None
         self.format = self._format(head, path.suffix if path else "")
         if self.format != "xlsx":
             self._chunks = self._text_chunks(self._chunks)
@@ -59,7 +60,11 @@ class Source:
         return text.replace("\r\n", "\n").replace("\r", "\n")
 
     def decode(self, content: bytes) -> str:
-        text, encoding = decoded(content, self.label, self.context, self.encoding not in (None, "cp1252"))
+        try:
+            text, encoding = decoded(content, self.label, self.context, self._may_guess)
+        except Garbled:
+            self._may_guess = False  # the lines that follow are in the same code page, however they look
+            raise
         self.encoding = self.encoding or (encoding if encoding != "utf-8" else None)
         return text
 

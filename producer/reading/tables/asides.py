@@ -5,12 +5,12 @@ from collections import defaultdict
 
 from msgspec.structs import replace
 
-from producer.reading.cells import Cell, text_of
+from producer.reading.cells import text_of
 from producer.reading.context import Context
 from producer.reading.tables.numbers import looks_numeric
 from producer.reading.tables.table import Column, Table
 from producer.reading.tables.totals import total_rows
-from producer.reading.tables.units import time_unit
+from producer.reading.tables.units import CURRENCIES, time_unit
 from producer.reading.tables.vocabulary import TIME_FIELDS
 
 _RULE = re.compile(r"[-=_*~`:+\s]*")
@@ -44,7 +44,7 @@ def _aside_kind(table: Table, job: int, times: list[Column]) -> str | None:
         return "standing under no header"
     if times and all(text_of(column.cells[job]) == column.header.text for column in times):
         return "the header again"
-    if job == 0 and any(_is_unit(column.cells[0]) for column in times):
+    if job == 0 and any(_is_unit(column, text) for column, text in filled):
         return _take_units(filled)
     column, first = filled[0]
     if first.startswith("# ") and column is table.columns[0]:
@@ -56,13 +56,16 @@ def _aside_kind(table: Table, job: int, times: list[Column]) -> str | None:
     return None
 
 
-def _is_unit(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(time_unit(cell) or re.fullmatch(r"[(\[]\D*[)\]]", cell))
+def _is_unit(column: Column, text: str) -> bool:
+    if column.header.field in TIME_FIELDS:
+        return bool(time_unit(text) or re.fullmatch(r"[(\[]\D*[)\]]", text))
+    return column.header.field not in (None, "id", "instance") and text.strip("()[]") in ("%", *CURRENCIES)
 
 
 def _take_units(filled: list[tuple[Column, str]]) -> str | None:
     if any(looks_numeric(text) for _, text in filled):
         return None
     for column, text in filled:
-        column.header = replace(column.header, unit=column.header.unit or text.strip("()[]"))
+        if not (column.header.unit or _RULE.fullmatch(text)):
+            column.header = replace(column.header, unit=text.strip("()[]"))
     return "the columns' units"

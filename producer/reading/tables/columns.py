@@ -1,11 +1,14 @@
 """Settle what each column is: one claim wins each field, and the rest are carried along."""
 
+import re
+
 from msgspec.structs import replace
 
 from producer.reading.cells import text_of
 from producer.reading.context import Context
 from producer.reading.tables.headers import Header, field_within, nearest_field, slip
 from producer.reading.tables.table import Column, Table
+from producer.reading.tables.units import time_unit
 from producer.reading.tables.vocabulary import (
     CHOSEN,
     LOOSE,
@@ -15,6 +18,8 @@ from producer.reading.tables.vocabulary import (
     key_of,
 )
 from producer.reading.wording import listing
+
+_UNIT_HEADER = re.compile("(time|duration|zeit)?(unit|uom|einheit|unite|unidad)")
 
 
 def settle_columns(table: Table, has_default_cost: bool, context: Context) -> None:
@@ -31,6 +36,7 @@ def settle_columns(table: Table, has_default_cost: bool, context: Context) -> No
             _choose_one(table, field)
     for column in unknown:
         _refuse_near_miss(table, column)
+        _take_time_unit(table, column)
 
 
 def attribute_columns(table: Table, context: Context) -> dict[str, Column]:
@@ -86,7 +92,10 @@ def _release_loose_names(table: Table, has_default_cost: bool) -> None:
 
 def _choose_one(table: Table, field: str) -> None:
     claims = [column for column in table.columns if column.header.field == field]
-    best, *others = sorted(claims, key=lambda column: column.header.rank)
+    # A job's code tells it apart more surely than its name.
+    best, *others = sorted(
+        claims, key=lambda column: (column.header.rank, "name" in key_of(column.header.text))
+    )
     for other in others:
         # Which of "time" and "hours" holds the times is a guess; which column labels the jobs is harmless.
         is_tie = min(other.header.rank, LOOSE) == min(best.header.rank, LOOSE)
@@ -97,6 +106,23 @@ def _choose_one(table: Table, field: str) -> None:
                 f"rename one, or choose with --column {field}={best.header.text!r}"
             )
         other.header = replace(other.header, field=None)
+
+
+def _take_time_unit(table: Table, column: Column) -> None:
+    """A column of units beside the times. An "m" there is as likely the metres of a quantity."""
+    times = table.column("base_time")
+    if not (times and _UNIT_HEADER.fullmatch(key_of(column.header.text))):
+        return
+    written = {text_of(cell) for cell in column.cells} - {"", "m"}
+    if not written or not all(map(time_unit, written)):
+        return
+    if len({*map(time_unit, [*written, times.header.unit])} - {None}) > 1:
+        raise table.refusal(
+            f"the times are in several units ({listing(sorted(written))}); write each unit in its time's "
+            f"cell, as in 90 min, or give --attribute {column.header.text!r} if these are not theirs",
+            column=column,
+        )
+    times.header = replace(times.header, unit=times.header.unit or min(written))
 
 
 def _refuse_near_miss(table: Table, column: Column) -> None:

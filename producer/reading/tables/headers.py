@@ -7,11 +7,13 @@ from msgspec import Struct
 
 from omegaplan.errors import UsageError, suggest
 from producer.reading.options import ReadOptions
-from producer.reading.tables.units import TIME_UNITS, is_percent
+from producer.reading.tables.units import CURRENCIES, TIME_UNITS, is_percent
 from producer.reading.tables.vocabulary import CHOSEN, FIELDS, LOOSE, NAMES, OWN_NAME, QUALIFIERS, key_of
 
 _BRACKETS = re.compile(r"[(\[{（]([^()\[\]{}]*)[)\]}）]")
 _LAST_WORD = re.compile(r"(.*?\S)(?:[\s_]in)?(?:[\s_,/]+([^\s_,/]+)|([%€$£]))")
+# In brackets these are no unit: "time (setup)" is another time than the job's own.
+_OTHER_TIME = re.compile(r"(?i)\b(set[- ]?up|changeover|start|end|finish|due|release|lead|wait(ing)?)\b")
 _SPELLED_OUT = {key: field for key, (field, rank) in NAMES.items() if rank < LOOSE and len(key) > 5}
 
 
@@ -49,7 +51,7 @@ class Recogniser:
         # The whole goes first, since the "min" of "Resource (min)" is no unit.
         if (known := NAMES.get(key_of(text))) and key_of(text) != key_of(name):
             return Header(text, *known)
-        if known := _known(name):
+        if (known := _known(name)) and not (known[0] == "base_time" and _is_other_time(text)):
             return Header(text, *known, unit or _unit_in(name))
         return Header(text)
 
@@ -86,9 +88,13 @@ def _split(text: str) -> tuple[str, str]:
         return _BRACKETS.sub(" ", text).strip(), units[-1].strip()
     if match := _LAST_WORD.fullmatch(text):
         last = match[2] or match[3]
-        if last.casefold() in TIME_UNITS or is_percent(last) or last.upper() in ("€", "$", "£", "EUR", "USD"):
+        if last.casefold() in TIME_UNITS or is_percent(last) or last.upper() in CURRENCIES:
             return match[1], last
     return text, ""
+
+
+def _is_other_time(text: str) -> bool:
+    return any(_OTHER_TIME.match(words.strip()) for words in _BRACKETS.findall(text))
 
 
 def _unit_in(name: str) -> str:

@@ -77,8 +77,8 @@ class JobList:
         table, note = self._table, self._context.note
         if "id" in self._read and (unnamed := [row for row, job in enumerate(jobs) if job.id is None]):
             note(f"{table.label}: no id in {table.job_places(unnamed)}; such a job is called J and its place")
-        rates = self._read["learning_rate"].values if "learning_rate" in self._read else ()
-        if steep := next((rate for rate in rates if rate and 0 < rate < 0.5), None):
+        curves = (job.learning_curve for job in jobs)
+        if steep := next((curve for curve in curves if isinstance(curve, float) and 0 < curve < 0.5), None):
             note(
                 f"{table.label}: the learning rate {steep:g} is read as a curve: twice the practice cuts a "
                 f"time to {steep:.0%}. For a cut by that much write {1 - steep:g}, and for β write −{steep:g}"
@@ -131,9 +131,8 @@ class JobList:
             f"it differs from the {shorten(given[0][1])} before it, but holds for a whole instance; give one "
             f"value, or carry the column along with --attribute {self._columns[field].header.text!r}"
         )
-        return [self._fault(problem, field, rows, place) for place, value in given if value != given[0][1]][
-            :1
-        ]
+        differing = [place for place, value in given if value != given[0][1]]
+        return [self._fault(problem, field, rows, place) for place in differing[:1]]
 
     def _fault(self, problem: str, field: str, rows: list[int], place: int) -> InvalidInstance:
         return InvalidInstance(problem, field, str(self._jobs[rows[place]].id or f"J{place + 1}"), (place,))

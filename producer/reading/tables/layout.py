@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import islice, pairwise, zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from omegaplan.errors import UsageError
@@ -39,14 +39,22 @@ def best_header(rows: Sequence[Sequence[Cell]], recogniser: Recogniser) -> Candi
     layout = recogniser.options.layout
     best = None
     for position, row in enumerate(top if layout != "columns" else ()):
-        best = _better(best, _candidate(row, position, False, recogniser))
+        candidate = _candidate(row, position, False, recogniser)
+        if candidate and not _is_a_job(candidate, top, recogniser):
+            best = _better(best, candidate)
         if best and best.words >= 3 and best.has_time:
             break
     if layout == "rows" or (best and best.has_time and best.words >= 2):
         return best
-    filled = ((position, line) for position, line in enumerate(zip_longest(*top, fillvalue="")) if any(line))
-    for position, line in islice(filled, _MOST_MARGIN_COLUMNS):
-        best = _better(best, _candidate(line, position, True, recogniser))
+    columns = list(zip_longest(*top, fillvalue=""))
+    filled = [position for position, column in enumerate(columns) if any(column)]
+    if best and best.has_time and best.is_all_text:
+        # Past the start of a row that names the times, a column holds values, whatever its words are.
+        filled = [position for position in filled if not any(top[best.position][:position])]
+    for position in filled[:_MOST_MARGIN_COLUMNS]:
+        candidate = _candidate(columns[position], position, True, recogniser)
+        if candidate and (position == filled[0] or _heads_times(columns, position, recogniser)):
+            best = _better(best, candidate)
     return best
 
 
@@ -59,7 +67,7 @@ def find_table(sheet: Sheet, recogniser: Recogniser) -> tuple[Table, Sheet]:
     elif not (best := best_header(sheet.rows, recogniser) or _NOTHING).has_time:
         defaults = options.overrides.get("defaults") or ()
         if not (best.words and isinstance(defaults, dict) and defaults.keys() & TIME_FIELDS):
-            raise _no_job_list(sheet, best)
+            raise _no_job_list(sheet, best, options.columns.get("base_time"))
 
     lines: Sequence[Sequence[Cell]] = sheet.rows
     numbers, start = sheet.numbers, best.position + 1
@@ -91,6 +99,22 @@ def _better(best: Candidate | None, other: Candidate | None) -> Candidate | None
     return other if other and (best is None or other[:3] > best[:3]) else best
 
 
+def _is_a_job(candidate: Candidate, rows: Sequence[Sequence[Cell]], recognise: Recogniser) -> bool:
+    """A job may say "hours" or "part" too. Taken for the header, it would make titles of the jobs above."""
+    if candidate.is_all_text or candidate.position == 0:
+        return False
+    return candidate.words < 2 or not _heads_times(rows, candidate.position, recognise)
+
+
+def _heads_times(lines: Sequence[Sequence[Cell]], position: int, recognise: Recogniser) -> bool:
+    """Whether a name for times has a figure in the next line that holds anything."""
+    following = next(filter(any, lines[position + 1 :]), ())
+    return any(
+        recognise(text_of(name)).field in TIME_FIELDS and re.search(r"\d", text_of(cell))
+        for name, cell in zip(lines[position], following, strict=False)
+    )
+
+
 def _candidate(
     line: Sequence[Cell], position: int, is_column: bool, recognise: Recogniser
 ) -> Candidate | None:
@@ -115,7 +139,7 @@ def _candidate(
     return Candidate(has_time, len(words), is_all_text, is_column, position) if words or has_time else None
 
 
-def _no_job_list(sheet: Sheet, best: Candidate) -> UsageError:
+def _no_job_list(sheet: Sheet, best: Candidate, chosen: str | None) -> UsageError:
     top = sheet.rows[: MAX_TITLE_ROWS + 1]
     line = max(top[:5], key=lambda row: len(row) - row.count(""), default=[])
     if best.words and best.is_column:
@@ -127,6 +151,11 @@ def _no_job_list(sheet: Sheet, best: Candidate) -> UsageError:
         return NoJobList(
             f"{sheet.label}: there is no header; add a first row that names the columns, such as "
             "job,base_time, or name them in order with --header job,base_time"
+        )
+    if chosen:
+        headers = listing([*map(repr, names)])
+        return NoJobList(
+            f"{sheet.label}: --column names {chosen!r}, but the headers are {headers}; give one of them"
         )
     for name in names:
         field = "base_time" if sorted(key_of(name)) == sorted("time") else nearest_field(name)

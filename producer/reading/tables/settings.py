@@ -1,27 +1,22 @@
-"""Settings that stand apart from the jobs: on a sheet of their own, or above the header."""
+"""Settings that stand apart from the jobs, and the sheet that holds them."""
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import dropwhile, pairwise, zip_longest
 
 from msgspec import Struct
 
 from omegaplan.errors import UsageError, suggest
 from producer.reading.cells import Cell, Sheet, column_letters, text_of
 from producer.reading.options import DEFAULT_OPTIONS
-from producer.reading.tables.headers import Header, Recogniser
+from producer.reading.tables.headers import Header, Recogniser, nearest_field
 from producer.reading.tables.numbers import looks_numeric
-from producer.reading.tables.vocabulary import (
-    FIELDS,
-    LOOSE,
-    SETTING_COLUMNS,
-    SETTINGS_SHEETS,
-    TIME_FIELDS,
-    key_of,
-)
+from producer.reading.tables.vocabulary import LOOSE, SETTING_COLUMNS, SETTINGS_SHEETS, TIME_FIELDS, key_of
+
+Placed = tuple[Cell, str]
 
 _recognise = Recogniser(DEFAULT_OPTIONS)
-_Placed = tuple[Cell, str]
+_PAIR = re.compile(r"([^:=]+)[:=]\s*(\S.*)")
 
 
 class Setting(Struct):
@@ -37,71 +32,53 @@ def is_settings_sheet(sheet: Sheet) -> bool:
     """Whether it is called so, or names settings in its first column or row, and no times anywhere."""
     if key_of(sheet.name) in SETTINGS_SHEETS:
         return True
-    rows = [[cell for cell in row[:30] if cell != ""] for row in sheet.rows[:30]]
+    rows = [[part for cell in row[:30] if cell != "" for part in unpaired(cell)] for row in sheet.rows[:30]]
     if any(_recognise(text_of(cell)).field in TIME_FIELDS for row in rows for cell in row):
         return False
     rows = [row for row in rows if len(row) > 1]
     for names in ([row[0] for row in rows], *rows[:1]):
-        fields = [_header(name).field for name in names]
+        fields = [setting_header(name).field for name in names]
         if any(field in SETTING_COLUMNS for field in fields) and 2 * fields.count(None) <= len(fields):
             return True
     return False
 
 
 def sheet_settings(sheet: Sheet) -> Iterator[Setting]:
-    """Names stand down a column or along a row, with their values beside or beneath them."""
-    sheet.check_size()
-    margin = min((next(i for i, cell in enumerate(row) if cell != "") for row in sheet.rows), default=0)
-    lines: list[Sequence[_Placed]] = [
-        [(cell, f"{sheet.label}, row {number}, column {column_letters(i)}") for i, cell in enumerate(row)][
-            margin:
-        ]
-        for number, row in zip(sheet.numbers, sheet.rows, strict=True)
-    ]
-    for index, line in enumerate(lines):
-        names = [cell for cell, _ in line if cell != ""]
-        if len(names) > 1 and all(_header(name).field for name in names[:2]):
-            lines = list(zip_longest(*lines[index:], fillvalue=("", sheet.label)))
-            break
     instances: list[str] = []
-    for (name, place), *values in lines:
-        header = _header(name)
-        if not values or all(cell == "" for cell, _ in values) or key_of(text_of(values[0][0])) == "value":
+    for (name, place), *values in _lines(sheet):
+        header = setting_header(name)
+        if all(cell == "" for cell, _ in values) or key_of(text_of(values[0][0])) == "value":
             continue
         if header.field == "instance" or key_of(header.text) in SETTINGS_SHEETS:
             instances = [text_of(cell) for cell, _ in values]
         elif header.field is None:
-            remedy = suggest(header.text, ("name", *SETTING_COLUMNS)) if header.text else "name it"
-            raise UsageError(f"{place}: {header.text[:60]!r} is not a setting; {remedy}")
+            raise unknown_setting(header.text, place)
         elif any(instances):
             for instance, (cell, where) in zip_longest(instances[: len(values)], values):
                 if cell != "":
                     yield Setting(header, [cell], where, instance or None)
         else:
-            yield from _setting(header, values)
+            for (run_name, _), *run_values in runs([(name, place), *values]):
+                yield from setting_of(setting_header(run_name), run_values)
 
 
-def title_settings(above: Sheet) -> Iterator[Setting]:
-    """Rows such as "truncation;0.65" or "objective: makespan" among the titles."""
-    for number, row in zip(above.numbers, above.rows, strict=True):
-        cells = [cell for cell in row if cell != ""]
-        if len(cells) == 1 and (pair := re.fullmatch(r"([^:=]+)[:=]\s*(\S.*)", text_of(cells[0]))):
-            cells = [pair[1], pair[2]]
-        header = _header(cells[0])
-        is_setting = header.field not in (None, "name", "instance", *TIME_FIELDS)
-        if (
-            is_setting
-            and len(cells) > 1
-            and (header.field == "objective" or re.search(r"\d", text_of(cells[1])))
-        ):
-            yield from _setting(header, [(cell, f"{above.label}, row {number}") for cell in cells[1:]])
+def setting_header(name: Cell) -> Header:
+    text = text_of(name).lstrip("# ")
+    if key_of(text) in ("name", "weight"):
+        return Header(text, "name" if key_of(text) == "name" else "weights")
+    header = _recognise(re.sub(r"(?i)^defaults?[\s._:]+", "", text))
+    return header if header.field != "id" and header.rank < LOOSE else Header(text)
 
 
-def _setting(header: Header, values: Sequence[_Placed]) -> Iterator[Setting]:
+def setting_of(header: Header, values: Sequence[Placed]) -> Iterator[Setting]:
     """Text further along is an explanation; a number further along would be lost."""
+    if not values:
+        return
     (first, place), *further = values
     numbers = [cell for cell, _ in further if looks_numeric(cell)]
     if numbers and header.field != "weights":
+        if first == "" and len(numbers) == 1:
+            raise UsageError(f"{place}: the value of {header.field} stands further along; move it here")
         raise UsageError(
             f"{place}: {header.field} has several values; keep one, or head each with its instance's name "
             "in a row called instance"
@@ -110,9 +87,57 @@ def _setting(header: Header, values: Sequence[_Placed]) -> Iterator[Setting]:
         yield Setting(header, [first, *numbers], place)
 
 
-def _header(name: Cell) -> Header:
-    text = text_of(name).lstrip("# ")
-    if key_of(text) in ("name", "weight"):
-        return Header(text, "name" if key_of(text) == "name" else "weights")
-    header = _recognise(re.sub(r"(?i)^defaults?[\s._:]+", "", text))
-    return header if header.field in FIELDS and header.field != "id" and header.rank < LOOSE else Header(text)
+def unknown_setting(name: str, place: str) -> UsageError:
+    remedy = suggest(name, ("name", *SETTING_COLUMNS)) if name else "name it"
+    return UsageError(f"{place}: {name[:60]!r} is not a setting; {remedy}")
+
+
+def unpaired(cell: Cell) -> list[Cell]:
+    """The name and the value in "truncation: 0.5". Any other cell stays whole."""
+    pair = _PAIR.fullmatch(cell) if isinstance(cell, str) else None
+    if pair and (setting_header(pair[1]).field or nearest_field(pair[1]) in SETTING_COLUMNS):
+        return [pair[1].strip(), pair[2]]
+    return [cell]
+
+
+def runs(line: Sequence[Placed]) -> list[Sequence[Placed]]:
+    """A line may hold several settings, so it is cut before each name."""
+    names = [
+        index
+        for index, (cell, _) in enumerate(line)
+        if index and setting_header(cell).field not in (None, "name")
+    ]
+    return [line[start:end] for start, end in pairwise([0, *names, len(line)])]
+
+
+def placed_rows(sheet: Sheet) -> list[list[Placed]]:
+    return [
+        [
+            (part, f"{sheet.label}, row {number}, column {column_letters(index)}")
+            for index, cell in enumerate(row)
+            for part in unpaired(cell)
+        ]
+        for number, row in zip(sheet.numbers, sheet.rows, strict=True)
+    ]
+
+
+def filled(line: Sequence[Placed]) -> list[Placed]:
+    return [(cell, place) for cell, place in line if cell != ""]
+
+
+def _lines(sheet: Sheet) -> Sequence[Sequence[Placed]]:
+    """Each name and then its values, whether names stand down a column or along a row."""
+    sheet.check_size()
+    rows = dropwhile(_is_title, placed_rows(sheet))
+    columns = list(filter(filled, zip_longest(*rows, fillvalue=("", sheet.label))))
+    lines = list(zip(*columns, strict=True))
+    for index, line in enumerate(lines):
+        names = [cell for cell, _ in filled(line)[:2]]
+        if len(names) == min(2, len(columns)) and all(setting_header(name).field for name in names):
+            return [column[index:] for column in columns]
+    return lines
+
+
+def _is_title(row: Sequence[Placed]) -> bool:
+    (first, _), *others = filled(row)
+    return not others and not setting_header(first).field

@@ -18,8 +18,10 @@ from producer.reading.tables.headers import Recogniser
 from producer.reading.tables.job_list import JobList
 from producer.reading.tables.layout import NoJobList, find_table
 from producer.reading.tables.numbers import Notation
-from producer.reading.tables.settings import Setting, is_settings_sheet, sheet_settings, title_settings
+from producer.reading.tables.settings import Setting, is_settings_sheet, sheet_settings
+from producer.reading.tables.strays import refuse_stray_settings
 from producer.reading.tables.table import Table
+from producer.reading.tables.titles import title_settings
 from producer.reading.wording import listing
 
 _NOT_PLAIN_NUMBERS = (None, "id", "instance", "name", "objective", "curve", "weights")
@@ -85,7 +87,7 @@ def _find_lists(sheets: list[Sheet], shared: list[Setting], source: Source) -> l
 
 def _find_list(sheet: Sheet, shared: list[Setting], context: Context) -> _Found:
     table, above = find_table(sheet, Recogniser(context.options))
-    settings = list(title_settings(above))
+    settings = list(title_settings(above, context))
     _refuse_repeats(settings)
     if settings:
         names = listing([setting.header.field for setting in settings])
@@ -94,6 +96,7 @@ def _find_list(sheet: Sheet, shared: list[Setting], context: Context) -> _Found:
         context.note(f"{table.label}: read with each column as a job; --layout rows says otherwise")
     defaults = context.options.overrides.get("defaults") or {}
     has_default_cost = any(setting.header.field == "resource_cost" for setting in (*shared, *settings))
+    refuse_stray_settings(table)
     drop_asides(table, context)
     if not table.numbers:
         raise NoJobList(f"{table.label}: it has a header but no jobs; give at least one")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import cached_property
 
-from producer.reading.cells import Cell
+from producer.reading.cells import Cell, Formatted, text_of
 from producer.reading.options import ReadOptions
 from producer.reading.tables.numbers import Notation, Unclear, Unreadable, plain_form
 from producer.reading.tables.units import SECONDS, TIME_UNITS, time_unit
@@ -22,7 +22,7 @@ class Times:
         self._notation, self._options = notation, options
         self._stated = options.time_unit or time_unit(written)
         self._clock = options.clock or ("m:ss" if written.casefold() in ("m:ss", "mm:ss") else None)
-        self._with_units = [cell for cell in cells if isinstance(cell, str) and _HAS_UNIT.search(cell)]
+        self._with_units = [text_of(cell) for cell in cells if _has_unit(cell)]
         self.has_converted = False
 
     @cached_property
@@ -39,6 +39,10 @@ class Times:
     def plain(self, value: float, written: str) -> float:
         """A bare number, from a column whose header gives the unit `written`."""
         unit = time_unit(written) if written else None
+        if unit and ":" in written and not value.is_integer():
+            raise Unreadable(
+                f"stands under {written} but has no colon; write it like 1:30, or head it ({unit})"
+            )
         if unit is None and self._stated is None and self.unit and value:
             raise Unclear(
                 f"has no unit, but stands beside {self._with_units[0]!r}; "
@@ -106,3 +110,9 @@ class Times:
             )
         self.has_converted = True
         return value * SECONDS[unit] / SECONDS[self.unit]
+
+
+def _has_unit(cell: Cell) -> bool:
+    return bool(
+        _HAS_UNIT.search(cell) if isinstance(cell, str) else isinstance(cell, Formatted) and cell.unit
+    )

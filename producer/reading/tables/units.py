@@ -3,6 +3,7 @@
 import re
 
 SECONDS = {"s": 1, "min": 60, "h": 3600}
+CURRENCIES = ("€", "$", "£", "EUR", "USD")
 _SPELLINGS = {
     "s": "s sec secs second seconds sek",
     "min": "m min mins minute minutes minuten mm:ss m:ss",

@@ -57,10 +57,16 @@ class ValueReader:
                     raise
                 return time
         elif isinstance(cell, Formatted):
+            if cell.unit and self._field in _TIMED:
+                return self._times.plain(cell.value, cell.unit)
             value, sign = cell.value, "%" * cell.text.endswith("%")
         else:
             assert isinstance(cell, float)
             value, sign = cell, ""
+        if sign == "%" and value < 0 and self._field == "learning_rate":
+            raise Unreadable(
+                "is a negative percentage; give the share that remains, such as 80%, or a plain β"
+            )
         if sign:
             self._check_sign(sign)
             return value

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from producer.reading.cells import Cell, Formatted, Unusable, text_of
+from producer.reading.tables.units import time_unit
 
 Format = Callable[[float], Cell]
 
@@ -31,6 +32,9 @@ def format_of(code: str, epoch: datetime) -> Format:
         return _percentage
     if re.fullmatch("00+", code):
         return partial(_padded, len(code))
+    shown = re.sub(r'[#0?.,"\\]|_.|(?i:general)', "", code[:255].partition(";")[0]).strip()
+    if time_unit(shown):
+        return partial(_with_unit, shown)
     return float
 
 
@@ -62,6 +66,10 @@ def _date(epoch: datetime, days: float) -> Cell:
 
 def _percentage(share: float) -> Cell:
     return Formatted(f"{share * 100:.13g}%", share) if math.isfinite(share) else share
+
+
+def _with_unit(unit: str, number: float) -> Cell:
+    return Formatted(f"{text_of(number)} {unit}", number, unit)
 
 
 def _padded(width: int, number: float) -> Cell:

@@ -51,10 +51,15 @@ def _choose(source: Source, visible: dict[str, bool]) -> list[Sheet]:
                 f"{source.label}: it has no sheet {name!r}; its sheets are {listing([*visible])}"
             )
         wanted.add(by_key[name.strip().casefold()])
-    if not wanted and (hidden := [name for name in visible if not visible[name]]):
-        source.context.note(f"{source.label}: skipped hidden sheets ({listing(hidden)}); --sheet reads one")
-    return [
-        Sheet(f"{source.label}, sheet {name}", name)
+    chosen = {
+        name: Sheet(f"{source.label}, sheet {name}", name)
         for name, is_visible in visible.items()
         if name in wanted or (is_visible and (not wanted or key_of(name) in SETTINGS_SHEETS))
-    ]
+    }
+    if skipped := listing([name for name in visible if name not in chosen]):
+        source.context.note(
+            f"{source.label}: skipped other sheets ({skipped}); if one holds settings, give its --sheet too"
+            if wanted
+            else f"{source.label}: skipped hidden sheets ({skipped}); --sheet reads one"
+        )
+    return list(chosen.values())

@@ -39,3 +39,9 @@ def test_a_byte_order_mark_wins_over_the_option(desk):
 
 def test_utf16_cut_in_the_middle_of_a_character_is_refused(desk):
     assert "not valid utf-16" in desk.refusal(TEXTS["jobs.csv"].encode("utf-16")[:-1])
+
+
+def test_no_line_is_guessed_at_once_the_code_page_is_in_doubt(desk):
+    lines = "".join(f'{{"name": "{name}", "jobs": [{{"base_time": 1}}]}}\n' for name in ("Станок", "Ж"))
+    outcomes = desk.read(lines.encode("cp1251"), "jobs.jsonl")
+    assert ["give --encoding" in outcome.error for outcome in outcomes] == [True, True]

@@ -96,3 +96,25 @@ def test_a_setting_that_varies_by_job_is_an_error(desk):
     assert "row 3, column B, job J2, field truncation: it differs" in desk.rejection(
         "time,truncation\n1,.5\n1,.6"
     )
+
+
+def test_a_setup_in_brackets_is_not_the_jobs_time(desk):
+    assert desk.times("time (setup),time (run)\n1,30") == [30]
+    assert "no header names the jobs' times" in desk.refusal("job,time (setup),run\nA,1,30")
+
+
+def test_a_jobs_code_wins_over_its_name(desk):
+    assert desk.column("id", "job name,job id,time\nShaft,007,1\nShaft,008,2") == ["007", "008"]
+
+
+def test_a_mapping_of_the_times_that_fits_nothing_is_named(desk):
+    assert "--column names 'Efort'" in desk.refusal("job,Effort\nA,1", columns={"base_time": "Efort"})
+
+
+def test_a_negative_percentage_is_no_learning_index(desk):
+    assert "is a negative percentage" in desk.rejection("time,learning rate\n1,-20%")
+
+
+def test_a_steep_learning_curve_is_remarked_on(desk):
+    assert desk.column("learning_curve", "time,learning curve\n1,20%") == [0.2]
+    assert "For a cut by that much write 0.8" in desk.notes

@@ -84,3 +84,38 @@ def test_a_fault_in_a_transposed_table_names_its_own_row_and_column(desk):
 
 def test_a_header_alone_is_refused(desk):
     assert "a header but no jobs" in desk.refusal("job,time\n")
+
+
+@pytest.mark.parametrize("rows", ["All jobs,7", "Insgesamt,7", "Total,7\nCount,3\nMax,4"])
+def test_a_summary_goes_by_many_names(desk, rows):
+    assert desk.times(f"job,time\nA,1\nB,2\nC,4\n{rows}") == [1, 2, 4]
+    assert "as a total" in desk.notes
+
+
+@pytest.mark.parametrize("job", ["Max", "Paint all"])
+def test_a_last_job_that_equals_the_sum_is_kept_with_a_note(desk, job):
+    assert desk.times(f"job,time\nA,1\nB,2\nC,4\n{job},7") == [1, 2, 4, 7]
+    assert "kept row 5, though it equals the sum" in desk.notes
+
+
+def test_a_row_of_units_need_not_give_one_for_the_times(desk):
+    assert desk.times("job,time,β,resource cost\n,-,,$\nA,1,0,2") == [1]
+    assert "skipped row 2, as the columns' units" in desk.notes
+
+
+def test_a_first_job_called_like_a_unit_is_not_dropped(desk):
+    assert "job S, field base_time: the job has no time" in desk.rejection("job,time\nS,\nM,1")
+
+
+def test_a_total_may_stand_on_top(desk):
+    assert desk.times("job,time\nTotal,12\nA,5\nB,7") == [5, 7]
+    assert "skipped row 2, as a total" in desk.notes
+
+
+def test_a_job_with_the_words_of_a_header_is_not_taken_for_one(desk):
+    assert desk.times("Nr,duration,kind,paid by\n1,5,tool,piece\n2,6,part,hours\n3,7,tool,piece") == [5, 6, 7]
+    assert "among 'job', 'Effort' and 'note'" in desk.refusal("job,Effort,note\nA,1,x\nB,2,time\nC,3,4")
+
+
+def test_a_header_may_have_a_year_among_its_names(desk):
+    assert desk.column("attributes", "Plan\njob,time,2024\nA,1,x") == [{"2024": "x"}]

@@ -59,3 +59,17 @@ def test_units_that_no_factor_reconciles_are_refused(desk, header, options):
 
 def test_a_row_of_units_belongs_to_the_header(desk):
     assert desk.times("job,time\n,min\nA,1 h\nB,5") == [60, 5]
+
+
+def test_a_column_of_units_gives_the_times_theirs(desk):
+    assert desk.times("time,unit\n90,min\n30,minutes", time_unit="h") == [1.5, 0.5]
+
+
+def test_a_column_of_mixed_units_is_refused_unless_it_is_carried(desk):
+    text = "time,Unit\n1,h\n30,min"
+    assert "column B: the times are in several units (h and min)" in desk.refusal(text)
+    assert desk.times(text, attributes=("Unit",)) == [1, 30]
+
+
+def test_a_decimal_under_a_clock_header_is_not_taken_for_hours(desk):
+    assert "'1.30' stands under h:mm but has no colon" in desk.rejection("time (h:mm)\n1.30")

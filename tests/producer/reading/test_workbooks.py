@@ -140,3 +140,15 @@ def test_an_open_document_sheet_is_read(desk):
 )
 def test_a_damaged_workbook_is_refused(desk, content):
     assert "not a workbook that can be read" in desk.refusal(content, "jobs.xlsx")
+
+
+def test_a_unit_in_a_number_format_counts(desk):
+    rows = [["time"], [(1.125, '0.000 "h"')], [(30, r"0\ \m\i\n")]]
+    assert desk.times(workbook({"S": rows})) == [1.125, 0.5]
+
+
+def test_sheets_that_an_option_leaves_out_are_noted(desk):
+    content = workbook({"Jobs": JOBS, "Sheet2": [["truncation", 0.5]]})
+    desk.instance(content, sheets=("Jobs",))
+    assert "skipped other sheets (Sheet2)" in desk.notes
+    assert desk.instance(content, sheets=("Jobs", "Sheet2")).settings.truncation == 0.5
