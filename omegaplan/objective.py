@@ -90,6 +90,8 @@ def _parse_term(given: object) -> Term:
         if field != "weight" and field not in PARAMETERS[kind]:
             raise InvalidInstance(f"{kind} does not use it; remove it, or choose a kind that does", field)
         fields[field] = _weights(value) if field == "weights" else non_negative(value, field)
+    if fields.get("weight") == 1:
+        del fields["weight"]  # so that it is stored like a term that names none
     return Term(kind, **fields)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import asdict
 
 from omegaplan.errors import InvalidInstance
 from omegaplan.objective import Objective, Term, parse_objective
@@ -23,6 +24,7 @@ class Settings(Struct, frozen=True, omit_defaults=True, repr_omit_defaults=True)
 
 
 SETTING_FIELDS = Settings.__struct_fields__
+_DEFAULTS = asdict(Settings())
 
 
 def parse_settings(given: Mapping[str, Any]) -> Settings:
@@ -32,7 +34,8 @@ def parse_settings(given: Mapping[str, Any]) -> Settings:
         for field, value in given.items()
         if value is not None
     }
-    settings = Settings(**checked)
+    # A default that is spelled out must not make a different stored instance.
+    settings = Settings(**{field: value for field, value in checked.items() if value != _DEFAULTS[field]})
     if settings.truncation > 1:
         raise InvalidInstance(f"{settings.truncation:g} is above 1; give a share such as 0.65", "truncation")
     return settings
