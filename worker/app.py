@@ -3,6 +3,7 @@
 import gc
 import logging
 import warnings
+from typing import Any
 
 from celery import signals
 from celery.exceptions import SecurityWarning
@@ -31,14 +32,10 @@ def run_worker(context: Context) -> int:
         solve_chunk(context, chunk)
 
     app.task(task, name=TASK, shared=False)
-    ready = (
-        f"ready with {context.concurrency} processes on {context.broker.label} and {context.database.label}"
-    )
-    signals.worker_ready.connect(lambda **_: context.log(logging.INFO, ready), weak=False)
+    signals.worker_ready.connect(lambda sender, **_: _on_ready(context, sender), weak=False)
     signals.worker_shutting_down.connect(lambda **_: context.stop(), weak=False)
-    signals.setup_logging.connect(
-        lambda **_: None, weak=False
-    )  # any receiver keeps Celery's own handlers out
+    # Any receiver keeps Celery's own log handlers out.
+    signals.setup_logging.connect(lambda **_: None, weak=False)
     warnings.filterwarnings("ignore", category=SecurityWarning)  # it is about root, and we accept only JSON
 
     # Load the solver once, here, and let the children share its pages.
@@ -56,3 +53,10 @@ def run_worker(context: Context) -> int:
         )
         worker.start()
     return int(worker.exitcode or 0)
+
+
+def _on_ready(context: Context, consumer: Any) -> None:
+    # Celery often looks for a dead process just before it can be reaped, and then not for five seconds.
+    consumer.timer.call_repeatedly(0.1, consumer.pool.maintain_pool)
+    services = f"{context.broker.label} and {context.database.label}"
+    context.log(logging.INFO, f"ready with concurrency {context.concurrency} on {services}")
