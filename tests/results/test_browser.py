@@ -1,0 +1,65 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.results.test_web import PAGES
+from tests.support.backends import on_sqlite
+from tests.support.browser import chromium
+from tests.support.samples import fixed
+from tests.support.waiting import PATIENCE
+
+expect.set_options(timeout=PATIENCE * 1000)
+
+
+@pytest.fixture
+def page():
+    with chromium() as browser:
+        page, errors = browser.new_page(), []
+        page.set_default_timeout(PATIENCE * 1000)
+        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        page.on("pageerror", errors.append)
+        page.on("dialog", errors.append)
+        yield page
+    assert errors == []
+
+
+@on_sqlite
+def test_a_planner_goes_from_the_list_to_a_run_to_a_comparison_and_a_download(site, page):
+    with site.serve() as client:
+        page.goto(str(client.base_url))
+    expect(page.get_by_text("No batches yet")).to_be_visible()
+    site.submit(fixed("shop", lid=5, box=2))
+    site.submit([fixed("shop", lid=1, box=2), fixed("broken", lid=-1)])
+    expect(page.get_by_text("-1 is negative")).to_be_visible()
+    site.worker()
+    expect(page.get_by_text("done", exact=True)).to_have_count(2)
+
+    page.get_by_role("link", name="Batch 2").click()
+    page.get_by_role("link", name="shop").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("shop")
+    page.wait_for_load_state()
+    assert page.get_by_alt_text("Gantt chart").evaluate("image => image.naturalWidth") > 0
+
+    page.get_by_role("link", name="History").click()
+    page.get_by_label("Name holds").fill("SHO")
+    page.get_by_role("button", name="Search").click()
+    expect(page.get_by_role("link", name="broken")).to_have_count(0)
+    page.get_by_label("Pick run 1").check()
+    page.get_by_label("Pick run 2").check()
+    page.get_by_role("button", name="Compare two picked runs").click()
+    expect(page.get_by_text("9.00 → 4.00").first).to_be_visible()
+    expect(page.get_by_role("row", name="lid Base time 5 1")).to_be_visible()
+
+    page.get_by_role("link", name="shop, run 2").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="CSV").click()
+    assert download.value.suggested_filename == "run-2.csv"
+    assert download.value.path().read_text().splitlines()[1].startswith("2,2,shop,1,lid,")
+
+
+@pytest.mark.parametrize("archive", ["sqlite"], indirect=True)
+def test_every_page_fits_a_phone_and_draws_its_charts(client, page):
+    page.set_viewport_size({"width": 375, "height": 700})
+    for path in PAGES:
+        page.goto(str(client.base_url.join(path)))
+        assert page.evaluate("document.documentElement.scrollWidth") == 375, path
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth)"), path

@@ -1,0 +1,48 @@
+"""The omegaplan command, with faults that the product itself has no switch for.
+
+An instance's name chooses what its solve does. The variable KILL_AT kills a producer around its commit.
+"""
+
+import os
+import signal
+import time
+from pathlib import Path
+
+import numpy as np
+
+import worker.task
+from cli.main import main
+from storage.upload import Upload
+
+GATE = Path(os.environ["OMEGAPLAN_HOME"]).parent / "gate"
+solve_all, seal = worker.task.solve_all, Upload.seal
+
+
+def die():
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def faulty_solve_all(instances):
+    names = {instance.name for instance in instances}
+    if "kills" in names:
+        die()
+    if "exhausts" in names:
+        np.ones(1 << 58)
+    if "waits" in names:
+        (GATE / str(os.getpid())).touch()
+        while not GATE.with_name("opened").exists():
+            time.sleep(0.01)
+    return solve_all(instances)
+
+
+def faulty_seal(*arguments):
+    if os.environ.get("KILL_AT") == "before commit":
+        die()
+    batch = seal(*arguments)
+    if os.environ.get("KILL_AT") == "after commit":
+        die()
+    return batch
+
+
+worker.task.solve_all, Upload.seal = faulty_solve_all, faulty_seal
+main()
