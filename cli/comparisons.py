@@ -6,7 +6,6 @@ from typing import Any
 from msgspec.structs import astuple
 
 from cli.output import print_table, say
-from omegaplan.display import signed
 from omegaplan.schedule import Costs
 from results import BatchComparison, Comparison
 
@@ -18,10 +17,14 @@ def print_comparison(comparison: Comparison) -> None:
     say(f"A is run {a.run} ({a.name}), and B is run {b.run} ({b.name}).")
     if comparison.note:
         say(comparison.note)
-    changes = {"total_cost": comparison.cost_change, **comparison.cost_change_by_part}
-    costs = [[part, getattr(a, part), getattr(b, part), signed(changes[part])] for part in Costs._fields]
-    width = 4 if comparison.comparable else 3
-    _section("Cost", ["part", "A", "B", "change"][:width], [row[:width] for row in costs])
+    total = {"total_cost": comparison.cost_change}
+    changes = total | comparison.cost_change_by_part, total | comparison.weighted_change_by_part
+    costs = [
+        [part, getattr(a, part), getattr(b, part), *(change[part] for change in changes)]
+        for part in Costs._fields
+    ]
+    width = 3 if not comparison.comparable else 4 if changes[0] == changes[1] else 5
+    _section("Cost", ["part", "A", "B", "B − A", "weighted"][:width], [row[:width] for row in costs])
     for title, ids in (("Added", comparison.added), ("Removed", comparison.removed)):
         if ids:
             more = f" and {len(ids) - _MOST_ROWS:,} more" if len(ids) > _MOST_ROWS else ""

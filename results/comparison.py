@@ -1,7 +1,7 @@
 """What changed from one run to another, and which inputs caused it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import msgspec
@@ -45,7 +45,10 @@ class InputChange(Struct, frozen=True):
 
 
 class Comparison(Struct, frozen=True):
-    """Changes are B − A. If the objectives differ, `comparable` is false and `note` says so."""
+    """Changes are B − A. If the objectives differ, `comparable` is false and `note` says so.
+
+    The parts in `cost_change_by_part` are before their weights. The weighted ones add up to `cost_change`.
+    """
 
     a: Run
     b: Run
@@ -53,6 +56,7 @@ class Comparison(Struct, frozen=True):
     note: str | None
     cost_change: float
     cost_change_by_part: dict[str, float]
+    weighted_change_by_part: dict[str, float]
     moved: list[Move]
     added: list[str]
     removed: list[str]
@@ -67,17 +71,15 @@ def compare(a: RunReference, b: RunReference, *, database: str | None = None) ->
     before = {job_id: place for place, job_id in enumerate(first.schedule.order)}
     after = {job_id: place for place, job_id in enumerate(second.schedule.order)}
     kept = [(job_id, before[job_id], place) for job_id, place in after.items() if job_id in before]
-    changes = dict(
-        zip(Costs._fields, np.subtract(second.schedule.costs, first.schedule.costs).tolist(), strict=True)
-    )
     comparable, note = _comparability(first, second)
     return Comparison(
         a=first.run,
         b=second.run,
         comparable=comparable,
         note=note,
-        cost_change=changes.pop("total_cost"),
-        cost_change_by_part=changes,
+        cost_change=second.schedule.total_cost - first.schedule.total_cost,
+        cost_change_by_part=_by_part(first.schedule.costs[1:], second.schedule.costs[1:]),
+        weighted_change_by_part=_by_part(_weighted_parts(first), _weighted_parts(second)),
         moved=[Move(job_id, old + 1, new + 1) for job_id, old, new in kept if old != new],
         added=[job_id for job_id in after if job_id not in before],
         removed=[job_id for job_id in before if job_id not in after],
@@ -89,6 +91,15 @@ def compare(a: RunReference, b: RunReference, *, database: str | None = None) ->
     )
 
 
+def _weighted_parts(solved: SolvedRun) -> tuple[float, ...]:
+    settings, (_, schedule, resource, change) = solved.instance.settings, solved.schedule.costs
+    return settings.schedule_weight * schedule, settings.resource_weight * resource, change
+
+
+def _by_part(before: Sequence[float], after: Sequence[float]) -> dict[str, float]:
+    return {part: new - old for part, old, new in zip(Costs._fields[1:], before, after, strict=True)}
+
+
 def _comparability(first: SolvedRun, second: SolvedRun) -> tuple[bool, str | None]:
     old, new = first.instance.settings, second.instance.settings
     if old.objective != new.objective:
@@ -96,10 +107,7 @@ def _comparability(first: SolvedRun, second: SolvedRun) -> tuple[bool, str | Non
         how = kinds if first.run.objective != second.run.objective else "in their parameters"
         return False, f"The objectives differ ({how}), so the costs cannot be compared."
     if (old.schedule_weight, old.resource_weight) != (new.schedule_weight, new.resource_weight):
-        return (
-            True,
-            "The two totals weigh schedule and resource differently; the parts are before those weights.",
-        )
+        return True, "The two totals weigh schedule and resource differently."
     return True, None
 
 
@@ -122,7 +130,7 @@ def _setting_changes(first: Instance, second: Instance) -> Iterator[InputChange]
 
 
 def _job_changes(first: JobTable, second: JobTable) -> list[InputChange]:
-    """Of the jobs that both have, in the second's order."""
+    """Of the jobs that both have, in the second's order. Previous positions change nightly, and come last."""
     index_in_first = {job_id: index for index, job_id in enumerate(first.job_ids())}
     pairs = [
         (index_in_first[job_id], index)
@@ -142,9 +150,8 @@ def _job_changes(first: JobTable, second: JobTable) -> list[InputChange]:
         if olds or news:
             values = ((new, olds and olds[old], news and news[new]) for old, new in pairs)
             found += [(job, field, before, after) for job, before, after in values if before != after]
-    return [
-        InputChange(second.job_id(job), *change) for job, *change in sorted(found, key=lambda entry: entry[0])
-    ]
+    found.sort(key=lambda change: (change[1] == "previous_position", change[0]))
+    return [InputChange(second.job_id(job), *change) for job, *change in found]
 
 
 def _numbers(table: JobTable, field: str) -> Any:

@@ -1,8 +1,10 @@
 """Cost over time, and the trade-off between schedule cost and resource cost."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
@@ -52,20 +54,10 @@ def paint_tradeoff(figure: Figure, rows: Sequence[dict[str, Any]]) -> None:
 
     axes = figure.subplots()
     for index, (name, points) in enumerate(lines.items()):
-        across, up = (
-            [point["resource_cost"] for point in points],
-            [point["schedule_cost"] for point in points],
-        )
+        across, up = ([point[part] for point in points] for part in ("resource_cost", "schedule_cost"))
         axes.plot(across, up, "o-", markersize=4, label=label(name, 40) if len(lines) <= _MOST_LINES else "")
         if len(rows) <= _MOST_NOTES or (index == 0 and len(points) <= _MOST_NOTES):
-            for point, *place in zip(points, across, up, strict=True):
-                axes.annotate(
-                    f"{point['resource_weight']:g}",
-                    (place[0], place[1]),
-                    (5, 4),
-                    textcoords="offset points",
-                    fontsize=8,
-                )
+            _name_weights(axes, points)
     axes.set(xlabel="resource cost", ylabel="schedule cost")
     axes.grid()
     title(
@@ -74,3 +66,11 @@ def paint_tradeoff(figure: Figure, rows: Sequence[dict[str, Any]]) -> None:
         "the trade-off, by resource weight",
     )
     legend(figure)
+
+
+def _name_weights(axes: Axes, points: list[dict[str, Any]]) -> None:
+    """Weights that lead to the same schedule share a point, and so a label."""
+    for place, group in groupby(points, lambda point: (point["resource_cost"], point["schedule_cost"])):
+        weights = [f"{point['resource_weight']:g}" for point in group]
+        span = weights[0] if len(weights) == 1 else f"{weights[0]}–{weights[-1]}"
+        axes.annotate(span, place, (5, 4), textcoords="offset points", fontsize=8)

@@ -48,16 +48,17 @@ def list_runs(database: DatabaseUrl, query: HistoryQuery) -> Response:
     return json_response(results.history(**query, database=database))
 
 
-@router.get("/runs/{run}", responses=answers(RunWithJobs))
-def get_run(database: DatabaseUrl, run: str) -> Response:
-    """By id, or the latest solved run with this name."""
-    return json_response(results.show(run, database=database).to_dict())
-
-
-@router.get("/runs/{run}/instance", responses=answers(dict[str, Any]))
+@router.get("/runs/{run:path}/instance", responses=answers(dict[str, Any]))
 def get_instance(database: DatabaseUrl, run: str) -> Response:
     """The run's input, ready to be solved again."""
     return json_response(results.instance(run, database=database).to_dict())
+
+
+# A name may hold a slash, so this comes after every longer route.
+@router.get("/runs/{run:path}", responses=answers(RunWithJobs))
+def get_run(database: DatabaseUrl, run: str) -> Response:
+    """By id, or the latest solved run with this name."""
+    return json_response(results.show(run, database=database).to_dict())
 
 
 @router.get("/jobs/{job:path}", responses=answers(list[results.JobRecord]))

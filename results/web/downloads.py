@@ -32,7 +32,7 @@ def _files(*forms: str) -> dict[int | str, dict[str, Any]]:
     return {200: {"content": {_MEDIA_TYPES[form]: {} for form in forms}}}
 
 
-@router.get("/runs/{run}/omega", responses=_files("json", "npy", "csv"))
+@router.get("/runs/{run:path}/omega", responses=_files("json", "npy", "csv"))
 def get_omega(
     database: DatabaseUrl,
     run: str,
@@ -46,7 +46,7 @@ def get_omega(
     return StreamingResponse(view.encode(format), headers=headers, media_type=_MEDIA_TYPES[format])
 
 
-@router.get("/runs/{run}/export", responses=_files("csv", "xlsx", "jsonl"))
+@router.get("/runs/{run:path}/export", responses=_files("csv", "xlsx", "jsonl"))
 def export_run(
     database: DatabaseUrl, run: str, format: ExportForm = "csv", start: Text = None, time_unit: Text = None
 ) -> Response:

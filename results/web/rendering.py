@@ -1,6 +1,7 @@
 """Templates, with users' text escaped."""
 
 import json
+import re
 from datetime import datetime
 from typing import Any
 from urllib.parse import quote
@@ -8,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from omegaplan.display import readable, signed
 
@@ -28,6 +30,11 @@ def _time(moment: datetime | None, zone: str | None = None) -> str:
     return f"{moment.astimezone(ZoneInfo(zone) if zone else None):%Y-%m-%d %H:%M %Z}" if moment else "–"
 
 
+def _prose(message: str) -> Markup:
+    """A message, with the commands that it names in backticks set as code."""
+    return Markup(re.sub(r"`(omegaplan [^`]*)`", r"<code>\1</code>", str(escape(message))))
+
+
 _templates = Environment(
     loader=PackageLoader("results.web"),
     autoescape=True,
@@ -38,6 +45,7 @@ _templates = Environment(
 _templates.filters |= {
     "count": "{:,}".format,
     "number": _number,
+    "prose": _prose,
     "segment": lambda text: quote(text, safe=""),
     "signed": lambda change: signed(change, 2),
     "time": _time,

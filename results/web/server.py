@@ -40,7 +40,7 @@ def create_app(database: str | None = None, token: str | None = None, loopback_o
     # The interactive documentation pages are off: they load scripts from elsewhere.
     app = FastAPI(title="omegaplan", version=__version__, docs_url=None, redoc_url=None)
     app.state.database = connect(database).url
-    for module in (api, downloads, monitoring, pages):
+    for module in (downloads, api, monitoring, pages):
         app.include_router(module.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     for kind in (OmegaplanError, RequestValidationError, HTTPException):

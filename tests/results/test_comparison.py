@@ -24,6 +24,13 @@ def test_two_runs_show_their_moves_and_only_the_inputs_that_differ():
     ]
 
 
+def test_the_weighted_parts_add_up_to_the_change():
+    comparison = results.compare(*(row["run"] for row in results.sweep_table(4)[:2]))
+    assert comparison.cost_change_by_part["resource_cost"] < 0 < comparison.cost_change
+    assert sum(comparison.weighted_change_by_part.values()) == pytest.approx(comparison.cost_change)
+    assert "weigh schedule and resource differently" in comparison.note
+
+
 def test_a_run_does_not_differ_from_itself():
     same = results.compare(RUNS["windows"], RUNS["windows"])
     assert (same.cost_change, same.moved, same.shifted, same.inputs_changed) == (0, [], [], [])

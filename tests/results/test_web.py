@@ -2,6 +2,7 @@
 
 import io
 import json
+from urllib.parse import quote
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from msgspec import to_builtins
 from prometheus_client.parser import text_string_to_metric_families
 
 import results
-from tests.results.archive import RUNS
+from tests.results.archive import HOSTILE, RUNS
 from tests.support.backends import on_postgresql, on_sqlite
 from tests.support.samples import small
 
@@ -36,7 +37,7 @@ def test_the_api_gives_what_the_python_functions_give(client):
         "/api/batches/4/sweep": results.sweep_table(4),
         "/api/runs?tag=monday&sort=cost&limit=2": results.history(tag="monday", sort="cost", limit=2),
         "/api/runs/shop": results.show(6).to_dict(),
-        "/api/runs/5/instance": results.instance(5).to_dict(),
+        f"/api/runs/{quote(HOSTILE)}/instance": results.instance(5).to_dict(),
         "/api/jobs/lid?name=shop": results.job_history("lid", name="shop"),
         "/api/compare?a=1&b=shop": results.compare(1, 6),
         "/api/compare/batches?a=1&b=2": results.compare_batches(1, 2),
