@@ -142,7 +142,8 @@ def _random_weights(size: int, random: np.random.Generator) -> Fields:
 def _rough_plan(fields: Fields, random: np.random.Generator) -> Floats:
     """Positions by estimates of the jobs' times, as an earlier plan might have had them."""
     time = fields["base_time"] + (fields["workload"] / fields["max_resource"]) ** 2
-    return np.argsort(np.argsort(time * random.uniform(0.8, 1.2, len(time)))).astype(float) + 1
+    ranks = np.argsort(np.argsort(time * random.uniform(0.8, 1.2, len(time))))
+    return np.asarray(ranks + 1, dtype=float)
 
 
 def _without(fields: Fields, *unwanted: str) -> Fields:

@@ -70,14 +70,14 @@ def review_rows(problem: Problem, outline: Outline, candidates: Candidates, matc
             continue
         if problem.jobs[row].kind != scanned_kind:
             scanned_kind = problem.jobs[row].kind
-            floor = _scan_lanes(problem, prices, outline, candidates, row, row if own == NONE else own)
+            floor = scan_lanes(problem, prices, outline, candidates, row, row if own == NONE else own)
         candidates.floor[row] = floor
-        if _list_lanes(prices, candidates, row) < to_beat and own != NONE:
+        if list_lanes(prices, candidates, row) < to_beat and own != NONE:
             matching.column_of[row] = matching.row_at[own] = NONE
 
 
 @inlined
-def _scan_lanes(
+def scan_lanes(
     problem: Problem, prices: Floats, outline: Outline, candidates: Candidates, row: int, near: int
 ) -> float:
     """Find the cheapest column in each lane, and give the least charge among all the others.
@@ -103,7 +103,7 @@ def _scan_lanes(
 
 
 @inlined
-def _list_lanes(prices: Floats, candidates: Candidates, row: int) -> float:
+def list_lanes(prices: Floats, candidates: Candidates, row: int) -> float:
     """Put the scanned lanes on the row's list, and give their least charge."""
     columns, cells, least = candidates.column[row], candidates.cell[row], np.inf
     for lane in range(_LANES):

@@ -9,6 +9,7 @@ from omegaplan.kernel.matching import Matching
 from omegaplan.kernel.problem import Problem
 
 _MOST_TURNS = 16
+_STRIPS_PER_E_FOLD = 3
 _NEAR = 3
 
 
@@ -23,6 +24,10 @@ def rank_columns(problem: Problem) -> Indices:
             return np.arange(len(jobs))
     log_learning = typical["learning_index"] * columns.log_repetitions
     log_weight = columns.log_weight + np.maximum(log_learning, typical["log_least_learning"])
+    if learns_for_long:
+        # Learning is about the same within a strip. The weight runs down one strip and up the next.
+        strip = np.floor(columns.log_repetitions * _STRIPS_PER_E_FOLD)
+        return np.lexsort((np.where(strip % 2, log_weight, -log_weight), strip))
     return np.argsort(-log_weight, kind="stable")
 
 

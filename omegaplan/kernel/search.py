@@ -1,4 +1,8 @@
-"""Shortest augmenting paths, over the candidate lists alone or, if `thorough`, over every column."""
+"""Shortest augmenting paths, over the candidate lists.
+
+Where a list may be too short, a sweep reads the rest of the row: always for the free row that a
+search starts from, and for the others if it is `thorough`.
+"""
 
 from typing import NamedTuple
 
@@ -38,10 +42,12 @@ def place_rows(
     search: Search,
     rows: Indices,
     thorough: bool,
-) -> None:
-    """Give each of these free rows a column. The anchors make sure that a path to a free one exists."""
+) -> int:
+    """Give each of these free rows a column, and count the blocks swept. The anchors make sure of a path."""
+    swept = 0
     for row in rows:
-        _place(problem, outline, candidates, matching, search, row, thorough)
+        swept += _place(problem, outline, candidates, matching, search, row, thorough)
+    return swept
 
 
 @inlined
@@ -53,19 +59,20 @@ def _place(
     search: Search,
     row: int,
     thorough: bool,
-) -> None:
+) -> int:
     """Dijkstra's method. A row's `offset` turns its charge for a column into that column's distance."""
     paths, heap, prices = search.paths, search.heap, matching.prices
     size, distance = len(prices), paths.distance
     end, end_distance, limit = NONE, np.inf, np.inf
-    settled = waiting = 0
+    settled = waiting = swept = 0
     offset = reached = 0.0
     by_list = True
     while True:
         columns, cells = candidates.column[row], candidates.cell[row]
         if not by_list:
-            count = _sweep(problem, outline, matching, search, row, offset, limit)
+            count, read = _sweep(problem, outline, matching, search, row, offset, limit)
             columns, cells = search.swept_column[:count], search.swept_cell[:count]
+            swept += read
         for slot in range(len(columns)):
             column = columns[slot]
             charge = cells[slot] + prices[column]
@@ -81,7 +88,8 @@ def _place(
                 lift(heap, waiting if is_new else heap.place[column], column, reach)
                 distance[column] = reach
                 waiting += is_new
-        if thorough and by_list:
+        # Without a look beyond its list, a free row may push its way along a very dear path.
+        if by_list and (thorough or not settled):
             unlisted = max(candidates.floor[row] * (1 + NOISE) + offset, reached)
             if unlisted < limit:
                 lift(heap, waiting, size + row, unlisted)
@@ -108,6 +116,7 @@ def _place(
     if thorough:
         for block in range(len(outline.unread)):
             search.settled_in_block[block] = 0
+    return swept
 
 
 @helper
@@ -119,9 +128,9 @@ def _sweep(
     row: int,
     offset: float,
     limit: float,
-) -> int:
-    """Collect the columns that the row brings nearer than before and than `limit`, and count them."""
-    count, most = 0, limit - offset
+) -> tuple[int, int]:
+    """Collect the columns that the row brings nearer, up to `limit`. Count them, and the blocks read."""
+    count, read, most = 0, 0, limit - offset
     unread = bound_blocks(problem, outline, row)
     for block in range(unread):
         if search.settled_in_block[block] == outline.width:
@@ -129,6 +138,7 @@ def _sweep(
     block, unread = next_block(outline, unread, most * (1 - NOISE))
     while block != NONE:
         start, cells = read_block(problem, outline, row, block)
+        read += 1
         prices, distance = matching.prices[start:], search.paths.distance[start:]
         for place in range(len(cells)):
             charge = cells[place] + prices[place]
@@ -138,4 +148,4 @@ def _sweep(
                 if matching.row_at[start + place] == NONE:
                     most = charge
         block, unread = next_block(outline, unread, most * (1 - NOISE))
-    return count
+    return count, read

@@ -64,7 +64,7 @@ def test_a_bad_job_is_named_with_its_field_and_remedy(job, field, remedy):
         ({"setup_rate": -1}, "field setup_rate"),
         ({"trunction": 1}, "did you mean truncation"),
         ({"objective": "makspan"}, "did you mean makespan"),
-        ({"objective": "common_due_date"}, "needs earliness_cost and tardiness_cost"),
+        ({"objective": "common_due_date"}, "needs earliness_cost, tardiness_cost"),
         ({"objective": {"kind": "positional", "weights": [1]}}, "there are 1 for 2 jobs"),
         ({"objective": "tadc"}, "field min_resource: in a position of weight 0"),
         (
