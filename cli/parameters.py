@@ -8,7 +8,7 @@ import typer
 _REPLANNING = "Replanning"
 
 Files = Annotated[
-    list[str], typer.Argument(metavar="FILE...", help="JSON, JSON Lines, CSV or Excel files, folders, or -.")
+    list[str], typer.Argument(metavar="FILE", help="JSON, JSON Lines, CSV or Excel files, folders, or -.")
 ]
 BatchId = Annotated[int, typer.Argument(metavar="BATCH", help="A batch's number.")]
 RunName = Annotated[

@@ -85,7 +85,7 @@ def _parse_term(given: object) -> Term:
     if kind.startswith("different"):
         fields.setdefault("earliness_cost", 0.0)  # a job with a date of its own is never early
     if missing := [field for field in PARAMETERS[kind] if field not in fields]:
-        raise InvalidInstance(f"{kind} needs {' and '.join(missing)}; add what is missing", "objective")
+        raise InvalidInstance(f"{kind} needs {', '.join(missing)}; add what is missing", "objective")
     for field, value in fields.items():
         if field != "weight" and field not in PARAMETERS[kind]:
             raise InvalidInstance(f"{kind} does not use it; remove it, or choose a kind that does", field)

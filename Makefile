@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint release-check chaos bench
+
+# Runs the example batch through the real pipeline. Its results stay in .demo.
+demo: .venv/has-runtime
+	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= OMEGAPLAN_BROKER_URL= $(BIN)/omegaplan run examples/demo.jsonl
+	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= $(BIN)/omegaplan show paper-example-1
+
+test: .venv/has-test
+	$(BIN)/pytest --numprocesses auto --dist worksteal
+
+lint: .venv/has-test .venv/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Installs from a wheel and from a git URL into clean environments, and uses each from another folder.
+release-check: .venv/has-test
+	$(BIN)/pytest tests/release/installed.py
+
+chaos: .venv/has-test
+	$(BIN)/python -m tests.chaos $(ARGS)
+
+bench: .venv/has-test .venv/has-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt \
+		--editable '.$(if $(filter runtime,$*),,[$*])'
+	touch $@

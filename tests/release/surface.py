@@ -1,0 +1,58 @@
+"""Lists what programs may rely on. Run it to add what is new to surface.txt; it never drops a line."""
+
+import inspect
+from pathlib import Path
+
+from typer.main import get_command
+
+import omegaplan
+import producer
+import results
+from cli.main import build_app
+from results.web import api, downloads, monitoring, pages
+
+RECORD = Path(__file__).with_name("surface.txt")
+
+
+def current_surface():
+    return {*_exports(), *_commands("omegaplan", get_command(build_app())), *_routes()}
+
+
+def _exports():
+    for package in (omegaplan, producer, results):
+        for name in package.__all__:
+            yield from _member(f"{package.__name__}.{name}", getattr(package, name))
+
+
+def _member(name, value):
+    yield name
+    if inspect.isfunction(value) or inspect.ismethod(value):
+        for place, parameter in enumerate(inspect.signature(value).parameters.values()):
+            yield f"{name}({parameter.name}{f' at {place}' * (parameter.kind == parameter.POSITIONAL_OR_KEYWORD)})"
+    elif inspect.isclass(value):
+        for member in vars(value):
+            if not member.startswith("_"):
+                yield from _member(f"{name}.{member}", getattr(value, member))
+
+
+def _commands(name, command):
+    yield name
+    for parameter in command.params:
+        yield from (f"{name} {flag}" for flag in parameter.opts if flag.startswith("-"))
+    for word, subcommand in getattr(command, "commands", {}).items():
+        yield from _commands(f"{name} {word}", subcommand)
+
+
+def _routes():
+    def parameters(dependant):
+        yield from (parameter.alias for parameter in dependant.query_params)
+        for dependency in dependant.dependencies:
+            yield from parameters(dependency)
+
+    for route in (route for module in (api, downloads, monitoring, pages) for route in module.router.routes):
+        yield f"GET {route.path_format}"
+        yield from (f"GET {route.path_format}?{name}" for name in parameters(route.dependant))
+
+
+if __name__ == "__main__":
+    RECORD.write_text("\n".join(sorted(current_surface() | set(RECORD.read_text().splitlines()))) + "\n")
