@@ -79,7 +79,9 @@ def _peer(file: Path) -> tuple[float, dict[str, float]]:
         celery = [sys.executable, "-m", "celery", "-A", "benchmarks.peer_pipeline", "worker", "-c", 2]
         site.spawn("peer", celery, OPENBLAS_NUM_THREADS="1", **urls)
         wait_until(lambda: valkey.client.info("clients")["blocked_clients"], "the peer's worker is ready")
-        producer = site.spawn("submit", [sys.executable, "-m", "benchmarks.peer_pipeline", "sample.jsonl"], **urls)
+        producer = site.spawn(
+            "submit", [sys.executable, "-m", "benchmarks.peer_pipeline", "sample.jsonl"], **urls
+        )
         assert producer.wait() == 0, producer.log
         report = json.loads(producer.log)
     return _PEER_COUNT / report["seconds"], report["costs"]

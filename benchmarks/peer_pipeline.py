@@ -43,7 +43,9 @@ def solve(instance: dict[str, Any]) -> None:
     position = np.arange(1, len(jobs) + 1)
     learning = np.maximum(position ** field["learning_index"], instance["truncation"])
     weight, exponent = position[::-1] * learning, field["exponent"]
-    free = (exponent * weight * field["workload"] ** exponent / field["resource_cost"]) ** (1 / (exponent + 1))
+    free = (exponent * weight * field["workload"] ** exponent / field["resource_cost"]) ** (
+        1 / (exponent + 1)
+    )
     resource = np.clip(free, field["min_resource"], field["max_resource"])
     duration = field["base_time"] + (field["workload"] / resource) ** exponent
     omega = weight * duration + field["resource_cost"] * resource
@@ -54,7 +56,11 @@ def solve(instance: dict[str, Any]) -> None:
         for job, amount, moment in zip(cells[0], resource[cells], completion, strict=True)
     ]
     with Session(engine) as session, session.begin():
-        stored = {"instance": json.dumps(instance), "schedule": json.dumps(schedule), "omega": omega.tobytes()}
+        stored = {
+            "instance": json.dumps(instance),
+            "schedule": json.dumps(schedule),
+            "omega": omega.tobytes(),
+        }
         session.add(Result(name=instance["name"], total_cost=omega[cells].sum(), **stored))
 
 

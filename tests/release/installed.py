@@ -54,7 +54,15 @@ def test_the_main_job_the_pages_and_a_migration(source, laptop, postgres, tmp_pa
         (["plan", "add", "shop", "jobs.xlsx", "--cron", "0 2 * * *"], {}, "fires next"),
     ):
         command = omegaplan(*arguments, **variables)
-        assert (command.wait(300), words in command.log, "Warning" in command.log) == (0, True, False), command.log
+        assert (command.wait(300), words in command.log, "Warning" in command.log) == (0, True, False), (
+            command.log
+        )
     omegaplan("serve", "--port", port := free_port()).wait_for_log("the pages are at")
-    for path in ("", "runs/1", "static/style.css", "api/charts/gantt?a=1", "api/batches/1/export?format=xlsx"):
+    for path in (
+        "",
+        "runs/1",
+        "static/style.css",
+        "api/charts/gantt?a=1",
+        "api/batches/1/export?format=xlsx",
+    ):
         assert httpx.get(f"http://127.0.0.1:{port}/{path}", trust_env=False, timeout=90).status_code == 200

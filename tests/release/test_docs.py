@@ -33,7 +33,9 @@ def follow(page, site, *program_folders):
         options = {"cwd": site.folder, "env": site.environment | {"PATH": path}, "timeout": 180}
         done = subprocess.run(command, shell=True, capture_output=True, text=True, **options)
         assert done.returncode == 0, done.stderr
-        assert doctest.OutputChecker().check_output(expected, done.stdout, FLAGS), f"$ {command}\n{done.stdout}"
+        assert doctest.OutputChecker().check_output(expected, done.stdout, FLAGS), (
+            f"$ {command}\n{done.stdout}"
+        )
 
 
 def follow_python(page):
@@ -65,7 +67,9 @@ def test_python_examples(site, monkeypatch):
 
 def test_the_instance_in_the_formats_page_gives_the_result_there():
     instance, objective, result = map(json.loads, blocks("docs/formats.md", "json"))
-    rounded = json.loads(json.dumps(omegaplan.solve(instance).to_dict()), parse_float=lambda text: round(float(text), 9))
+    rounded = json.loads(
+        json.dumps(omegaplan.solve(instance).to_dict()), parse_float=lambda text: round(float(text), 9)
+    )
     assert rounded == result
     assert omegaplan.solve(instance | {"objective": objective}).jobs[0].due_date is not None
 

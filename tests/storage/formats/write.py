@@ -59,7 +59,9 @@ def _fill(site):
     # Leave out the names of the machine and its folders.
     site.sql("UPDATE runs SET worker = 'worker' WHERE worker IS NOT NULL")
     for table, column in (("plans", "source"), ("batches", "source"), ("plan_failures", "reason")):
-        site.sql(f"UPDATE {table} SET {column} = replace({column}, :folder, '/lists')", folder=str(site.folder))
+        site.sql(
+            f"UPDATE {table} SET {column} = replace({column}, :folder, '/lists')", folder=str(site.folder)
+        )
 
 
 def _dump(site, postgres):
@@ -76,7 +78,10 @@ def main():
     with closing(Valkey()) as valkey, closing(Postgres()) as postgres:
         for backend, url in (("sqlite", None), ("postgresql", postgres.new_database())):
             stem = FOLDER / f"{revisions()[-1]}-{backend}"
-            with tempfile.TemporaryDirectory() as folder, closing(Installation(Path(folder), url, valkey.url)) as site:
+            with (
+                tempfile.TemporaryDirectory() as folder,
+                closing(Installation(Path(folder), url, valkey.url)) as site,
+            ):
                 _fill(site)
                 with stem.with_suffix(".json").open("x") as record:
                     print(json.dumps(read_everything(site.database)), file=record)
