@@ -6,7 +6,7 @@ import warnings
 from typing import Any
 
 from celery import signals
-from celery.exceptions import SecurityWarning
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 
 from omegaplan.assignment import prepare
 from worker.context import Context
@@ -37,6 +37,7 @@ def run_worker(context: Context) -> int:
     # Any receiver keeps Celery's own log handlers out.
     signals.setup_logging.connect(lambda **_: None, weak=False)
     warnings.filterwarnings("ignore", category=SecurityWarning)  # it is about root, and we accept only JSON
+    warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)  # about a setting made above
 
     # Load the solver once, here, and let the children share its pages.
     prepare(1)

@@ -39,7 +39,7 @@ def worker(
     from worker.dispatch import Broker
 
     start_logging(is_service=True, quiet=quiet)
-    database = connect()
+    database = patiently(connect)
     broker = patiently(lambda: Broker(database))
     context = Context(database, broker, concurrency or _cores(), lease, memory_limit and memory_limit << 20)
     with Supervisor():
@@ -52,12 +52,13 @@ def scheduler() -> None:
     Example: omegaplan scheduler
     """
     from producer.scheduler import run_scheduler
+    from storage.patience import patiently
     from storage.schema import connect
     from worker.dispatch import Broker
 
     start_logging(is_service=True)
-    database = connect()
-    run_scheduler(database, Broker(database), _stop_event())
+    database = patiently(connect)
+    run_scheduler(database, patiently(lambda: Broker(database)), _stop_event())
 
 
 def serve(

@@ -113,6 +113,17 @@ def test_a_restart_of_postgresql_costs_no_attempt(site, postgres):
 
 
 @on_postgresql
+def test_a_worker_that_starts_during_an_outage_waits_for_its_end(site, postgres):
+    batch = site.submit(instances := small(5))
+    postgres.crash()
+    try:
+        site.worker().wait_for_log("trying again")
+    finally:
+        postgres.start()
+    site.assert_one_right_outcome_each(batch, instances)
+
+
+@on_postgresql
 def test_a_commit_that_succeeds_but_reports_an_error_is_not_applied_twice(site, postgres):
     steps = [b"INSERT INTO batches", b"COPY runs", b"SET state=", b"UPDATE chunks", b"COPY schedule_blocks"]
     instances = small(50)
