@@ -1,5 +1,6 @@
 """The command line's table of contents, and its exit statuses."""
 
+import gc
 import os
 import signal
 import sys
@@ -92,6 +93,8 @@ def build_app() -> typer.Typer:
 def main() -> None:
     # Nothing here multiplies matrices, and a thread per core would slow every start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and batches make many objects and few cycles, so the collector is seldom of use.
+    gc.set_threshold(100_000)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
@@ -102,6 +105,8 @@ def main() -> None:
         message, status = _explain(error)
         note(f"error: {without_passwords(message)}")
         sys.exit(status)
+    finally:
+        gc.freeze()  # or the interpreter spends half a second on it while it exits
 
 
 def _explain(error: Exception) -> tuple[str, int]:

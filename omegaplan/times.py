@@ -68,4 +68,12 @@ def _convex(
     stretch = np.float_power(weight * (exponent / (price * workload)), 1 / (exponent + 1))
     # A free resource makes this infinite, or NaN where time is free too; fmin takes the bound for both.
     resource = np.maximum(np.fmin(workload * stretch, high), low)
-    return resource, np.float_power(workload / resource, exponent)
+    return resource, _power(workload / resource, exponent)
+
+
+def _power(base: Floats, exponent: Floats) -> Floats:
+    """The usual exponent is 2, and a product is far quicker than a power."""
+    power = base * base
+    if (is_other := exponent != 2).any():
+        np.float_power(base, exponent, out=power, where=is_other)
+    return power

@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import os
 import warnings
 from typing import Any
 
@@ -34,6 +35,7 @@ def run_worker(context: Context) -> int:
     app.task(task, name=TASK, shared=False)
     signals.worker_ready.connect(lambda sender, **_: _on_ready(context, sender), weak=False)
     signals.worker_shutting_down.connect(lambda **_: context.stop(), weak=False)
+    signals.worker_process_shutdown.connect(lambda **_: _on_child_exit(context), weak=False)
     # Any receiver keeps Celery's own log handlers out.
     signals.setup_logging.connect(lambda **_: None, weak=False)
     warnings.filterwarnings("ignore", category=SecurityWarning)  # it is about root, and we accept only JSON
@@ -61,3 +63,9 @@ def _on_ready(context: Context, consumer: Any) -> None:
     consumer.timer.call_repeatedly(0.1, consumer.pool.maintain_pool)
     services = f"{context.broker.label} and {context.database.label}"
     context.log(logging.INFO, f"ready with concurrency {context.concurrency} on {services}")
+
+
+def _on_child_exit(context: Context) -> None:
+    # A pool process would now wait a second for its parent, which no longer listens.
+    if context.is_stopping:
+        os._exit(0)
