@@ -1,13 +1,14 @@
-"""Time a whole command, and watch the memory of every process that it starts."""
+"""Time a call, or a whole command and the memory of every process that it starts."""
 
+import statistics
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import psutil
 
@@ -19,6 +20,16 @@ class Usage(NamedTuple):
 
     seconds: float
     peak_mb: float
+
+
+def timed(function: Callable[..., Any], *arguments: object) -> tuple[float, Any]:
+    started = time.perf_counter()
+    result = function(*arguments)
+    return time.perf_counter() - started, result
+
+
+def median_seconds(function: Callable[..., Any], *arguments: object) -> float:
+    return statistics.median(timed(function, *arguments)[0] for _ in range(5))
 
 
 def run(arguments: Sequence[object], environment: Mapping[str, str]) -> Usage:

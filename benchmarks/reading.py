@@ -29,23 +29,8 @@ def measure() -> dict[str, Any]:
         folder = Path(name)
         return {
             "formats": {suffix: _growth(folder / f"jobs.{suffix}") for suffix in _FORMATS},
-            "json_lines": _beside_json_loads(folder / "batch.jsonl"),
+            "JSON Lines, each instance": _beside_json_loads(folder / "batch.jsonl"),
         }
-
-
-def report(figures: dict[str, Any]) -> str:
-    lines = ["format    jobs  file MiB  seconds  peak MiB"]
-    for suffix, growth in figures["formats"].items():
-        lines += [
-            "{:6} {jobs:7,} {file_mib:9.2f} {seconds:8.3f} {peak_mib:9.1f}".format(suffix, **growth[size])
-            for size in ("usual", "tenfold")
-        ]
-        lines[-1] += "   {time_ratio:.1f} × the time, {memory_ratio:.1f} × the memory".format(**growth)
-    summary = (
-        "JSON Lines, {instances:,} instances of {jobs} jobs: {read_microseconds:.1f} µs each, read and "
-        "checked; json.loads alone takes {loads_microseconds:.1f} µs; ratio {ratio:.2f}"
-    )
-    return "\n".join([*lines, "", summary.format(**figures["json_lines"])])
 
 
 def _growth(path: Path) -> dict[str, Any]:
@@ -53,8 +38,8 @@ def _growth(path: Path) -> dict[str, Any]:
     return {
         "usual": usual,
         "tenfold": tenfold,
-        "time_ratio": tenfold["seconds"] / usual["seconds"],
-        "memory_ratio": tenfold["peak_mib"] / usual["peak_mib"],
+        "times as long": tenfold["seconds"] / usual["seconds"],
+        "times the memory": tenfold["peak MB"] / usual["peak MB"],
     }
 
 
@@ -70,9 +55,9 @@ def _cost(path: Path, jobs: int) -> dict[str, float]:
         tracemalloc.stop()
     return {
         "jobs": jobs,
-        "file_mib": path.stat().st_size / 2**20,
+        "file MB": path.stat().st_size / 1e6,
         "seconds": seconds,
-        "peak_mib": peak / 2**20,
+        "peak MB": peak / 1e6,
     }
 
 
@@ -91,8 +76,8 @@ def _beside_json_loads(path: Path) -> dict[str, float]:
     return {
         "instances": _LINES,
         "jobs": _JOBS_A_LINE,
-        "read_microseconds": ours,
-        "loads_microseconds": theirs,
+        "µs to read and check": ours,
+        "µs for json.loads": theirs,
         "ratio": ours / theirs,
     }
 
@@ -121,7 +106,3 @@ def _seconds(work: Callable[[], None]) -> float:
     start = process_time()
     work()
     return process_time() - start
-
-
-if __name__ == "__main__":
-    print(report(measure()))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from omegaplan.arrays import Floats, Indices, Mask
+from omegaplan.arrays import Floats, Indices, Mask, gather, scatter
 from omegaplan.stack import Stack
 from omegaplan.times import learning_factor
 
@@ -57,9 +57,7 @@ def factorise(stack: Stack) -> Factors:
 
 def sort_jobs(factors: Factors) -> Indices:
     """Each job's position, from 0. Ties keep the jobs' own order."""
-    positions = np.empty(factors.jobs.shape, dtype=np.intp)
-    np.put_along_axis(positions, _stable_order(factors.jobs), _stable_order(-factors.positions), axis=1)
-    return positions
+    return scatter(_stable_order(-factors.positions), _stable_order(factors.jobs))
 
 
 def _stable_order(keys: Floats) -> Indices:
@@ -68,7 +66,7 @@ def _stable_order(keys: Floats) -> Indices:
     if keys.shape[1] < 1000 or np.count_nonzero(rising[:, 1:] != rising[:, :-1]) < 100:
         return np.argsort(keys, axis=1, kind="stable")
     order = np.argsort(keys, axis=1)
-    ranked = np.take_along_axis(keys, order, axis=1)
+    ranked = gather(keys, order)
     is_new = ranked[:, 1:] != ranked[:, :-1]
     if not is_new.all():
         # Sort again by (run of equal keys, place), packed into one integer.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from omegaplan.arrays import Floats, Indices
+from omegaplan.arrays import Floats, Indices, gather, scatter
 from omegaplan.due_dates import due_columns
 from omegaplan.errors import InvalidInstance
 from omegaplan.objective import DUE_KINDS
@@ -20,13 +20,12 @@ def build_schedules(
     """A schedule for each instance, with every job in the given position (from 0) and its best resource."""
     repetitions = positions + 1 + stack.setting("experience")
     learning = learning_factor(stack.learning_index, repetitions, stack.setting("truncation"))
-    weight = np.take_along_axis(stack.time_weight, positions, axis=1) * learning
+    weight = gather(stack.time_weight, positions) * learning
     resource, time = (cells[:, :, 0] for cells in allocate(stack, weight[:, :, None]))
 
-    sequence = np.empty_like(positions)
-    np.put_along_axis(sequence, positions, np.arange(stack.size), axis=1)
-    processing_time = np.take_along_axis(time * learning, sequence, axis=1)
-    columns = {"resource": np.take_along_axis(resource, sequence, axis=1), **_clock(stack, processing_time)}
+    sequence = scatter(np.arange(stack.size), positions)
+    processing_time = gather(time * learning, sequence)
+    columns = {"resource": gather(resource, sequence), **_clock(stack, processing_time)}
     for terms in zip(*(settings.objective for settings in stack.settings), strict=True):
         if terms[0].kind in DUE_KINDS:
             columns |= due_columns(terms, columns["completion"])

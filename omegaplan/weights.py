@@ -45,7 +45,7 @@ def parameter(terms: Sequence[Term], field: str) -> Floats:
 
 
 def _term_weights(terms: Sequence[Term], size: int) -> Floats:
-    position = np.arange(1.0, size + 1)
+    position: Floats = np.arange(1.0, size + 1)
     match terms[0].kind:
         case "makespan":
             return np.ones(size)

@@ -1,6 +1,6 @@
 """Find runs, and load what they stored."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -29,7 +29,8 @@ _BY_NAME = "name:"
 
 def fetch_runs(connection: Connection, query: Select[Any]) -> list[Run]:
     """Run a query made from `VISIBLE_RUNS`."""
-    found = [Run(*row) for row in connection.execute(query)]
+    rows: Iterable[Sequence[Any]] = connection.execute(query)
+    found = [Run(*row) for row in rows]
     return [
         replace(run, variant=msgspec.json.decode(str(run.variant))) if run.variant else run for run in found
     ]

@@ -28,7 +28,8 @@ def _member(name, value):
     yield name
     if inspect.isfunction(value) or inspect.ismethod(value):
         for place, parameter in enumerate(inspect.signature(value).parameters.values()):
-            yield f"{name}({parameter.name}{f' at {place}' * (parameter.kind == parameter.POSITIONAL_OR_KEYWORD)})"
+            where = f" at {place}" if parameter.kind == parameter.POSITIONAL_OR_KEYWORD else ""
+            yield f"{name}({parameter.name}{where})"
     elif inspect.isclass(value):
         for member in vars(value):
             if not member.startswith("_"):
