@@ -1,7 +1,7 @@
 """A checked scheduling problem. Past this module, nothing checks an instance again."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from msgspec import to_builtins
@@ -39,23 +39,16 @@ class Instance:
             raise built[0]
         self.name, self.settings, self.table = built.name, built.settings, built.table
 
-    @classmethod
-    def from_arrays(cls, *, ids: Iterable[object] | None = None, name: str = UNNAMED, **fields: Any) -> Self:
+    @staticmethod
+    def from_arrays(*, ids: Iterable[object] | None = None, name: str = UNNAMED, **fields: Any) -> "Instance":
         """Build a large instance quickly. Each numeric job field is an array, or one number for all jobs."""
         fields = known_fields(fields, (*NUMBER_FIELDS, *SETTING_FIELDS), "an instance from arrays")
         settings = parse_settings({field: fields[field] for field in SETTING_FIELDS if field in fields})
         columns = {field: fields[field] for field in NUMBER_FIELDS if field in fields}
         table = _array_table(columns, None if ids is None else [text(job_id, "id") for job_id in ids])
-        instance = cls.restore(_name(name), settings, table)
+        instance = restore_instance(_name(name), settings, table)
         for faults in find_faults([instance]).values():
             raise faults[0]
-        return instance
-
-    @classmethod
-    def restore(cls, name: str, settings: Settings, table: JobTable) -> Self:
-        """Put together parts that were checked before, as storage does."""
-        instance = object.__new__(cls)
-        instance.name, instance.settings, instance.table = name, settings, table
         return instance
 
     def __len__(self) -> int:
@@ -83,6 +76,13 @@ class Instance:
         return f"<Instance {self.name!r}: {len(self):,} jobs, {objective_label(self.settings.objective)}>"
 
 
+def restore_instance(name: str, settings: Settings, table: JobTable) -> Instance:
+    """Put parts together without checking them, as storage does."""
+    instance = object.__new__(Instance)
+    instance.name, instance.settings, instance.table = name, settings, table
+    return instance
+
+
 def as_instance(given: Instance | Mapping[str, Any]) -> Instance:
     if isinstance(given, Instance):
         return given
@@ -105,7 +105,7 @@ def build_instances(
     if heads:
         tables = tabulate([documents[place] for place in heads])
         instances = [
-            Instance.restore(*head, table) for head, table in zip(heads.values(), tables, strict=True)
+            restore_instance(*head, table) for head, table in zip(heads.values(), tables, strict=True)
         ]
         faults = find_faults(instances, per_rule)
         built |= {place: faults.get(index) or instances[index] for index, place in enumerate(heads)}

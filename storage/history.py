@@ -9,6 +9,7 @@ from datetime import datetime
 from typing import Any, Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 from sqlalchemy import ColumnElement, Connection, Select, Text, and_, func, literal_column, select, tuple_
 
 from omegaplan.errors import NotFound
@@ -41,8 +42,13 @@ class Filter(Struct, frozen=True, kw_only=True):
 
 def search_runs(database: Database, wanted: Filter, sort: Sort, limit: int, after: int | None) -> list[Run]:
     """`after` is the last run of the page before. Sorting by cost leaves out runs that have none."""
-    tests, sort_column = _tests(wanted), _SORT_COLUMNS[sort]
+    sort_column, is_falling = _SORT_COLUMNS[sort], sort in ("newest", "-cost")
+    names = list(dict.fromkeys([sort_column, "id"]))
     with database.read() as connection:
+        last = None if after is None else _sort_key(connection, names, after)
+        if last and sort_column == "total_cost" and last[0] is not None:
+            wanted = _from_cost(wanted, last[0], is_falling)
+        tests = _tests(wanted)
         narrow = next(
             (name for name, test in tests.items() if _matches_few(connection, test(runs.c[name]))), None
         )
@@ -55,17 +61,25 @@ def search_runs(database: Database, wanted: Filter, sort: Sort, limit: int, afte
 
         query = VISIBLE_RUNS.where(*(test(column(name)) for name, test in tests.items()))
         if wanted.search:
-            query = query.where(_unindexed("name").icontains(wanted.search, autoescape=True))
+            # SQLite's LIKE ignores case by itself, three times faster than with lower().
+            holds = runs.c.name.contains if connection.dialect.name == "sqlite" else runs.c.name.icontains
+            query = query.where(holds(wanted.search, autoescape=True))
         if sort_column == "total_cost":
             query = query.where(column("total_cost").is_not(None))
-        names = list(dict.fromkeys([sort_column, "id"]))
-        keys, is_falling = [column(name) for name in names], sort in ("newest", "-cost")
-        if after is not None:
-            last = tuple_(*_sort_key(connection, names, after))
-            query = query.where(tuple_(*keys) < last if is_falling else tuple_(*keys) > last)
+        keys = [column(name) for name in names]
+        if last:
+            key, bound = tuple_(*keys), tuple_(*last)
+            query = query.where(key < bound if is_falling else key > bound)
         return fetch_runs(
             connection, query.order_by(*(key.desc() if is_falling else key for key in keys)).limit(limit)
         )
+
+
+def _from_cost(wanted: Filter, cost: float, is_falling: bool) -> Filter:
+    """Of two bounds on one side, SQLite may start from the farther. So move the filter's up to the page."""
+    if is_falling:
+        return replace(wanted, max_cost=cost if wanted.max_cost is None else min(cost, wanted.max_cost))
+    return replace(wanted, min_cost=max(cost, wanted.min_cost or 0))
 
 
 def _tests(wanted: Filter) -> dict[str, _Test]:

@@ -10,7 +10,7 @@ import msgspec
 import numpy as np
 
 from omegaplan.errors import InvalidInstance
-from omegaplan.instance import Instance
+from omegaplan.instance import Instance, restore_instance
 from omegaplan.job import Curve
 from omegaplan.settings import Settings
 from omegaplan.table import JobTable
@@ -55,7 +55,7 @@ def unpack_instance(name: str, body: bytes) -> Instance:
     header = _decode(body[8:numbers_at])
     values = np.ndarray((len(header.fields), header.job_count), "<f8", body, numbers_at)
     table = JobTable(header.fields, values, header.ids, header.curves, header.attributes)
-    return Instance.restore(name, header.settings, table)
+    return restore_instance(name, header.settings, table)
 
 
 def digest(body: bytes) -> bytes:

@@ -51,6 +51,10 @@ class Superseded(Exception):
     """Another batch has this key or this slot."""
 
 
+class Abandoned(OmegaplanError):
+    """The producer was silent for longer than its lease."""
+
+
 class Upload:
     """Every step is safe to repeat after an error, whether or not its commit went through."""
 
@@ -135,10 +139,6 @@ class Upload:
                 "the submission stalled and was swept away, so nothing was stored; submit it again"
             )
         return total
-
-
-class Abandoned(OmegaplanError):
-    """The producer was silent for longer than its lease."""
 
 
 def find_by_key(database: Database, key: str) -> tuple[Batch, bytes] | None:

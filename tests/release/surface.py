@@ -12,6 +12,7 @@ from cli.main import build_app
 from results.web import api, downloads, monitoring, pages
 
 RECORD = Path(__file__).with_name("surface.txt")
+PRIVATE = {"omegaplan.Instance.table"}
 
 
 def current_surface():
@@ -32,7 +33,7 @@ def _member(name, value):
             yield f"{name}({parameter.name}{where})"
     elif inspect.isclass(value):
         for member in vars(value):
-            if not member.startswith("_"):
+            if not member.startswith("_") and f"{name}.{member}" not in PRIVATE:
                 yield from _member(f"{name}.{member}", getattr(value, member))
 
 

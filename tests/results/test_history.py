@@ -56,6 +56,14 @@ def test_pages_join_up_to_the_whole_list(sort):
         assert paged == sorted(paged, key=lambda run: (run.total_cost, run.run), reverse=sort == "-cost")
 
 
+@pytest.mark.parametrize("sort", ["cost", "-cost"])
+def test_a_later_page_keeps_the_range_of_costs(sort):
+    query = {"sort": sort, "min_cost": 30, "max_cost": 400}
+    first, *others = found(**query)
+    assert found(**query, after=first) == others != []
+    assert found(**query, after=found(sort=sort)[0]) == [first, *others]
+
+
 @pytest.mark.parametrize("query", [{"sort": "best"}, {"status": "done"}, {"since": "monday"}, {"limit": 0}])
 def test_a_bad_query_is_refused(query):
     with pytest.raises(UsageError):
