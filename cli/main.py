@@ -93,8 +93,8 @@ def build_app() -> typer.Typer:
 def main() -> None:
     # Nothing here multiplies matrices, and a thread per core would slow every start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Imports and batches make many objects and few cycles, so the collector is seldom of use.
-    gc.set_threshold(100_000)
+    # Imports and batches make many objects and few cycles. Much higher, and dead queries would pile up.
+    gc.set_threshold(5_000)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
