@@ -10,7 +10,7 @@ import numpy as np
 from omegaplan.arrays import Floats, Indices
 from omegaplan.instance import Instance
 from omegaplan.kernel.ladder import climb
-from omegaplan.kernel.level import settle
+from omegaplan.kernel.level import settle_thoroughly
 from omegaplan.kernel.matching import Matching
 from omegaplan.kernel.problem import Problem, describe
 from omegaplan.kernel.ranking import rank_columns
@@ -44,11 +44,12 @@ def load() -> None:
 def _sharpen(problem: Problem, matching: Matching) -> Matching:
     """Solve again while prices dwarf the cost, since their rounding can hide a better assignment.
 
-    No price needs to exceed the total cost, but a giant job's may be carried up from a sample.
+    No price needs to exceed the total cost, but a giant job's may be carried up from a sample, and a
+    short list may force a row through a very dear cell.
     """
     for _ in range(_MOST_RESTARTS):
         cost = matching.cell.sum()
         if matching.prices.max() <= 4 * cost:
             break
-        matching = settle(problem, np.minimum(matching.prices - matching.prices.min(), cost))
+        matching = settle_thoroughly(problem, np.minimum(matching.prices - matching.prices.min(), cost))
     return matching

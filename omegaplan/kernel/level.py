@@ -30,6 +30,14 @@ def settle(problem: Problem, prices: Floats) -> Matching:
     return level.matching
 
 
+def settle_thoroughly(problem: Problem, prices: Floats) -> Matching:
+    """The optimum, by shortest paths alone. That is slower, but a list's detours never inflate a price."""
+    level = Level(problem, prices)
+    level.review()
+    level.place_thoroughly(math.inf)
+    return level.matching
+
+
 class Level:
     """Between calls, every placed row is in the cheapest of all its columns."""
 
@@ -43,11 +51,14 @@ class Level:
         admit(problem, anchors)
         list_fixed(problem, anchors, self._candidates)
 
+    def review(self) -> None:
+        review_rows(self._problem, self._outline(), self._candidates, self.matching)
+
     def place_by_lists(self) -> bool:
         """Place the rows by their lists, free those that a look at every column would move, and repeat."""
         fewest, patience = math.inf, _PATIENCE
         while True:
-            review_rows(self._problem, self._outline(), self._candidates, self.matching)
+            self.review()
             free = self._free_rows()
             if free.size < _PROGRESS * fewest:
                 fewest, patience = free.size, _PATIENCE

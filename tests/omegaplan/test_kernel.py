@@ -64,6 +64,18 @@ def test_the_unit_of_cost_does_not_matter(scale):
     assert_as_good_as_scipy(families.assemble(fields | scaled))
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_move_cost_that_forbids_moving_leaves_the_prices_sharp(seed):
+    random = np.random.default_rng(seed)
+    previous = np.where(random.random(900) < 0.1, np.nan, random.permutation(900) + 1)
+    instance = families.assemble(
+        families.fixed(900, random) | {"previous_position": previous, "move_cost": 1e12, "truncation": 0.65}
+    )
+    proof = omegaplan.verify(instance, omegaplan.solve(instance))
+    assert proof.optimal
+    assert proof.gap < 1e-11
+
+
 @pytest.mark.parametrize("family", ["TADC", "ten products", "wide range", "dear moves", "narrow limits"])
 @pytest.mark.parametrize("with_auction", [False, True])
 def test_the_fallbacks_are_right_on_their_own(family, with_auction, monkeypatch):
