@@ -9,7 +9,7 @@ from omegaplan.objective import Term
 from omegaplan.weights import due_prices
 
 
-def due_columns(terms: Sequence[Term], completion: Floats) -> dict[str, Floats]:
+def due_columns(terms: Sequence[Term], duration: Floats, completion: Floats) -> dict[str, Floats]:
     """Each job's due date or window, its earliness and its tardiness."""
     kind = terms[0].kind
     before, inside, after = due_prices(terms, completion.shape[1])
@@ -22,7 +22,7 @@ def due_columns(terms: Sequence[Term], completion: Floats) -> dict[str, Floats]:
         measured = _waiting(completion) if kind.startswith("slack") else completion
         start, end = _last_completion(completion, opens), _last_completion(completion, closes)
 
-    own_time = completion - measured
+    own_time = duration if kind.startswith("slack") else np.zeros_like(duration)
     dates = {"window_start": start, "window_end": end} if "window" in kind else {"due_date": start}
     return {
         **{field: own_time + date for field, date in dates.items()},

@@ -13,7 +13,7 @@ class UsageError(OmegaplanError):
 
 
 class NotFound(UsageError):
-    """No batch, run or plan has that id or name."""
+    """No batch, run, plan or column has that id or name."""
 
 
 class Unavailable(OmegaplanError):

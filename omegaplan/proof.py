@@ -29,6 +29,9 @@ class Proof(Struct, frozen=True):
     checked: str
     problems: list[str]
 
+    def __bool__(self) -> bool:
+        return self.optimal
+
 
 @np.errstate(all="ignore")
 def verify(instance: Instance | Mapping[str, Any], schedule: Schedule) -> Proof:

@@ -6,6 +6,7 @@ import numpy as np
 
 from omegaplan.arrays import Floats, Indices, Mask
 from omegaplan.definitions import Dates, nominal_times, term_cost
+from omegaplan.errors import NotFound
 from omegaplan.objective import DUE_KINDS
 from omegaplan.schedule import Costs, Schedule
 from omegaplan.stack import Stack
@@ -142,7 +143,7 @@ def _read_columns(schedule: Schedule, fields: tuple[str, ...], size: int) -> dic
     for field in fields:
         try:
             columns[field] = np.asarray(schedule.column(field), dtype=float)
-        except (IndexError, TypeError, ValueError):
+        except (IndexError, NotFound, TypeError, ValueError):
             raise Unreadable(f"{field} is missing, or is not numbers") from None
         if columns[field].shape != (size,) or not np.isfinite(columns[field]).all():
             raise Unreadable(f"{field} does not hold one finite number for each job")

@@ -8,6 +8,7 @@ from msgspec import Struct, to_builtins
 
 from omegaplan.arrays import Floats, Indices
 from omegaplan.display import printable, readable
+from omegaplan.errors import NotFound, suggest
 from omegaplan.table import numbered_ids
 
 Method = Literal["assignment", "sort", "given"]
@@ -70,6 +71,8 @@ class Schedule:
         return len(self._sequence)
 
     def column(self, field: str) -> Floats:
+        if field not in self.fields:
+            raise NotFound(f"this schedule has no column {field}; {suggest(field, self.fields)}")
         column: Floats = self.values[self.fields.index(field)]
         return column
 

@@ -28,7 +28,7 @@ def build_schedules(
     columns = {"resource": gather(resource, sequence), **_clock(stack, processing_time)}
     for terms in zip(*(settings.objective for settings in stack.settings), strict=True):
         if terms[0].kind in DUE_KINDS:
-            columns |= due_columns(terms, columns["completion"])
+            columns |= due_columns(terms, columns["setup"] + processing_time, columns["completion"])
 
     costs = _costs(stack, positions, resource, processing_time)
     fields, values = tuple(columns), np.stack(list(columns.values()), axis=1)

@@ -58,6 +58,16 @@ def test_no_number_can_be_changed(instance):
         assert field in omegaplan.verify(instance, tampered).problems[0]
 
 
+def test_a_short_job_late_in_a_long_day_keeps_its_exact_slack_date():
+    costs = {"earliness_cost": 1, "tardiness_cost": 1, "due_date_cost": 9}
+    jobs = [{"base_time": 1e9, "pinned_position": 1}, {"base_time": 1e-3}]
+    instance = {"objective": {"kind": "slack_due_date", **costs}, "jobs": jobs}
+    schedule = omegaplan.solve(instance)
+    assert schedule.jobs[1].due_date == 1e-3
+    assert omegaplan.verify(instance, schedule)
+    assert not omegaplan.verify({"jobs": jobs}, schedule)
+
+
 def test_the_schedule_of_an_instance_without_the_pin_fails():
     jobs = [{"id": "long", "base_time": 9}, {"id": "short", "base_time": 1}]
     pinned = {"jobs": [jobs[0] | {"pinned_position": 1}, jobs[1]]}
