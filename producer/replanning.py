@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from omegaplan.errors import InvalidInstance, UsageError
 from omegaplan.instance import Instance
 from omegaplan.replanning import replan
-from producer.entries import Entry
+from producer.entries import Entry, log
 from producer.reading import Rejected
 from storage.database import Database
 from storage.records import Run
@@ -49,6 +49,12 @@ def against_last(
             continue
         last, order = load_instances(database, [run])[run.run], load_schedules(database, [run])[run.run].order
         assert isinstance(last, Instance)
+        if set(order).isdisjoint(instance.table.job_ids()):
+            log.warning(
+                "%s has no job id in common with run %s, so it is all new",
+                instance.name,
+                run.run,
+            )
         try:
             yield Entry(replan(instance, last, order, freeze, carry_experience), run.run)
         except InvalidInstance as error:

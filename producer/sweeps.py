@@ -1,7 +1,7 @@
 """What if: the same instances under a grid of settings, as one batch."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from itertools import product
 from typing import Any
 
@@ -14,6 +14,7 @@ from omegaplan.settings import SETTING_FIELDS, parse_settings
 from omegaplan.values import non_negative
 from producer.entries import Entry, Source, as_sources, describe, read_entries
 from producer.reading import ReadOptions, Rejected, read
+from producer.reading.overrides import PARAMETER_FIELDS
 from producer.submission import Terms, store_batch
 from storage.omegas import OmegaPolicy
 from storage.records import Batch
@@ -39,14 +40,20 @@ def sweep(
 ) -> Batch:
     """Submit each instance once for every combination in `grid`, such as {"truncation": [0.6, 0.8]}."""
     points, sources, store = _points(grid), as_sources(sources), connect(database)
-    # The objective may lack a cost that only the grid gives.
-    costs = {field: value for field, value in points[0].items() if field in _DUE_COSTS}
-    options = replace(options or ReadOptions(), overrides=(options.overrides if options else {}) | costs)
+    given = dict(options.overrides if options else {})
+    # An instance may be valid only with values from the grid, so it is read with the first point's.
+    first = given | {field: value for field, value in points[0].items() if field != "objective"}
+    if "objective" in grid and "objective" not in given:
+        first = {field: value for field, value in first.items() if field not in PARAMETER_FIELDS}
+    entries = read_entries(sources, replace(options or ReadOptions(), overrides=first))
     terms = Terms(f"sweep of {describe(sources)}", key, tags, omega=omega, time_limit=time_limit)
-    return store_batch(_vary(read_entries(sources, options), points), terms, store, Broker(store, broker))
+    return store_batch(_vary(entries, points, given), terms, store, Broker(store, broker))
 
 
 def _points(grid: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
+    for field, values in grid.items():
+        if isinstance(values, str) or not isinstance(values, Sized):
+            raise UsageError(f"the grid needs a list of values for {field}; write [{values!r}]")
     size = math.prod(map(len, grid.values())) if grid else 0
     if size == 0:
         raise UsageError("the grid is empty; give values, such as --set truncation=0.6,0.8")
@@ -63,7 +70,7 @@ def _points(grid: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
     return [dict(zip(grid, point, strict=True)) for point in product(*axes)]
 
 
-def _vary(entries: Iterable[Entry], points: list[dict[str, Any]]) -> Iterator[Entry]:
+def _vary(entries: Iterable[Entry], points: list[dict[str, Any]], given: dict[str, Any]) -> Iterator[Entry]:
     for entry in entries:
         if isinstance(entry.instance, Rejected):
             yield entry
@@ -72,5 +79,13 @@ def _vary(entries: Iterable[Entry], points: list[dict[str, Any]]) -> Iterator[En
             # A name of its own keeps a what-if from becoming the instance's latest run.
             label = ", ".join(f"{field}={str(value).removesuffix('.0')}" for field, value in point.items())
             name = f"{entry.instance.name} [{label}]"[:MAX_NAME_LENGTH]
-            [varied] = read([entry.instance], ReadOptions(overrides={**point, "name": name}))
+            overrides = _parameters_for(point.get("objective"), given) | point | {"name": name}
+            [varied] = read([entry.instance], ReadOptions(overrides=overrides))
+            if isinstance(varied, Rejected):
+                varied = Rejected(name, varied.error.replace("instance 1", name, 1), varied.text)
             yield Entry(varied, variant=point)
+
+
+def _parameters_for(objective: Any, given: dict[str, Any]) -> dict[str, Any]:
+    """Of the options given, those that a swept kind of objective uses."""
+    return {field: given[field] for field in PARAMETERS.get(str(objective), ()) if field in given}

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from msgspec import to_builtins
+from msgspec import Struct, to_builtins
 
 import omegaplan
 from omegaplan import Instance, NotFound, Schedule
@@ -17,7 +17,7 @@ from storage.schema import connect
 RunReference = Run | int | str
 
 
-class Result(NamedTuple):
+class Result(Struct, frozen=True):
     """A stored run, with its schedule if it is solved."""
 
     run: Run

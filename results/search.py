@@ -1,6 +1,7 @@
 """The history of runs, and of one job across runs."""
 
 import math
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any, get_args
 
@@ -23,6 +24,12 @@ class Page(Struct, frozen=True):
 
     runs: list[Run]
     next: int | None
+
+    def __iter__(self) -> Iterator[Run]:
+        return iter(self.runs)
+
+    def __len__(self) -> int:
+        return len(self.runs)
 
 
 class JobRecord(Struct, frozen=True):

@@ -10,7 +10,7 @@ from cli.parameters import Output, RunName
 
 def export(
     output: Output,
-    batch: Annotated[int | None, typer.Argument(metavar="[BATCH]", help="A batch's number.")] = None,
+    batch: Annotated[str | None, typer.Argument(metavar="[BATCH]", help="A batch's number.")] = None,
     run: Annotated[str | None, typer.Option(metavar="RUN", help="Export one run instead of a batch.")] = None,
     instances: Annotated[
         bool, typer.Option("--instances", help="Write the inputs, to solve them again.")
@@ -28,9 +28,12 @@ def export(
     """
     import results
 
-    if batch is not None and (pending := results.status(batch).pending):
+    if batch is not None and not batch.isdecimal():
+        raise typer.BadParameter(f"give a batch's number, or for one run, --run {batch}", param_hint="BATCH")
+    number = None if batch is None else int(batch)
+    if number is not None and (pending := results.status(number).pending):
         note(f"note: {pending:,} runs of batch {batch} are still pending, and have no schedule yet")
-    results.export(output, batch=batch, run=run, instances=instances, start=start, time_unit=time_unit)
+    results.export(output, batch=number, run=run, instances=instances, start=start, time_unit=time_unit)
 
 
 def omega(

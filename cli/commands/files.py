@@ -43,7 +43,7 @@ def check(
         if len(shown) < _MOST_INSTANCES_SHOWN:
             shown.append(verdict)
     if not as_json:
-        rows = [(each.name, each.jobs or "", each.objective or "", each.status) for each in shown]
+        rows = [(each.name, each.job_count or "", each.objective or "", each.status) for each in shown]
         print_table(("instance", "jobs", "objective", "status"), rows)
         if unshown := counts.total() - len(shown):
             say(f"… and {unshown:,} more")

@@ -125,7 +125,7 @@ def verify(run: RunName, as_json: JsonFlag = False) -> None:
 def _print_result(result: "Result") -> None:
     from cli.output import print_table
 
-    run, schedule = result
+    run, schedule = result.run, result.schedule
     if schedule is None:
         say(
             f"run {run.run} of batch {run.batch}, {run.name}: {run.status}"

@@ -120,6 +120,8 @@ def generate(
 
     from producer.generator import generate as random_instances
 
+    if output and output.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+        raise typer.BadParameter("use .jsonl or .json; `template` writes a table", param_hint="--output")
     instances = random_instances(count, jobs, model=model, objective=objective, seed=seed)
     is_list = output is not None and output.suffix.lower() == ".json"
     target = output.open("wb") if output and str(output) != "-" else nullcontext(sys.stdout.buffer)

@@ -55,10 +55,10 @@ def prune(
     from storage import pruning
     from storage.schema import connect
 
-    age = re.fullmatch(r"(\d{1,4}(?:\.\d+)?) ?([smhdw]?)", older_than.strip())
+    age = re.fullmatch(r"(\d{1,4}(?:\.\d+)?) ?([smhdw])", older_than.strip())
     if age is None:
         raise typer.BadParameter("write it like 90d, with s, m, h, d or w", param_hint="--older-than")
-    cutoff = timedelta(**{_UNITS[age[2] or "d"]: float(age[1])})
+    cutoff = timedelta(**{_UNITS[age[2]]: float(age[1])})
     pruned = pruning.prune(connect(), cutoff, omega_only=omega_only, dry_run=dry_run)
     if as_json:
         print_json(pruned._asdict() | {"omega_only": omega_only, "dry_run": dry_run})

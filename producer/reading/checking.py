@@ -22,7 +22,7 @@ class Verdict(Struct):
 
     name: str
     status: str
-    jobs: int | None
+    job_count: int | None
     objective: str | None
     errors: list[str]
 

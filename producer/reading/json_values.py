@@ -114,6 +114,8 @@ def syntax_problem(error: json.JSONDecodeError) -> str:
         remedy = "JSON has no comments, so remove it"
     elif rest[0] in "]}" and error.doc[: error.pos].rstrip().endswith(","):
         remedy = "remove the comma before it"
+    elif "trailing comma" in error.msg:  # from Python 3.13 on
+        remedy = "remove the comma"
     elif rest[0] in "'“”‘’":
         remedy = 'use straight double quotes, "'
     elif error.msg == "Extra data":

@@ -48,7 +48,7 @@ class ScheduleTable:
         """Goes through the results once, to learn which columns they need."""
         fields: set[str] = set()
         attributes: dict[str, None] = {}
-        for _, schedule in results:
+        for schedule in (result.schedule for result in results):
             if schedule:
                 fields.update(schedule.fields)
                 for given in schedule.attributes or ():
@@ -71,7 +71,7 @@ class ScheduleTable:
         self.header = head + own + tail
 
     def rows(self, result: Result) -> Iterator[list[Any]]:
-        run, schedule = result
+        run, schedule = result.run, result.schedule
         head, tail = [run.batch, run.run, run.name], [run.total_cost, run.status, run.error]
         if schedule is None:
             yield head + [None] * (len(self.header) - len(head) - len(tail)) + tail

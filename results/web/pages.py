@@ -1,5 +1,6 @@
 """The pages. Each gathers values from the `results` package and hands them to a template."""
 
+from contextlib import suppress
 from typing import Annotated
 from urllib.parse import urlencode
 
@@ -7,7 +8,9 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import RedirectResponse
 
 import results
+from omegaplan import NotFound
 from omegaplan.objective import KINDS
+from results.lookup import resolve
 from results.plan_report import report_on_plan
 from results.web.api import batch_page
 from results.web.parameters import Cursor, DatabaseUrl, HistoryQuery
@@ -47,11 +50,9 @@ def history(database: DatabaseUrl, query: HistoryQuery) -> Response:
 
 @router.get("/runs/{run:path}")
 def run(database: DatabaseUrl, run: str, start: Annotated[int, Query(ge=0, le=10**9)] = 0) -> Response:
-    found, schedule = results.show(run, database=database)
+    result = results.show(run, database=database)
+    found, schedule = result.run, result.schedule
     jobs = schedule.jobs_between(start, start + _JOBS_PER_PAGE) if schedule else []
-    earlier = results.history(
-        name=found.name, status="solved", after=found.run, limit=1, database=database
-    ).runs
     plan_name = results.status(found.batch, database=database).plan
     return render_page(
         "run.html",
@@ -61,7 +62,7 @@ def run(database: DatabaseUrl, run: str, start: Annotated[int, Query(ge=0, le=10
         attributes=list({name: None for job in jobs for name in job.attributes or ()}),
         start=start,
         step=_JOBS_PER_PAGE,
-        before=found.previous_run or (earlier[0].run if earlier else None),
+        before=_run_before(database, found),
         plans=[plan for plan in results.plans(database=database) if plan.name == plan_name],
     )
 
@@ -102,3 +103,12 @@ def _failures(database: str, batch: results.Batch, limit: int) -> list[results.R
     if not batch.failed:
         return []
     return results.history(batch=batch, status="failed", sort="oldest", limit=limit, database=database).runs
+
+
+def _run_before(database: str, run: results.Run) -> int | None:
+    """The one that it was replanned against, unless that was pruned, or else the last with its name."""
+    if run.previous_run:
+        with suppress(NotFound):
+            return resolve(connect(database), run.previous_run).run
+    earlier = results.history(name=run.name, status="solved", after=run.run, limit=1, database=database)
+    return earlier.runs[0].run if earlier else None

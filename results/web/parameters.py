@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from fastapi import Depends, Query, Request
 from pydantic import BeforeValidator
 
+from omegaplan.errors import UsageError, suggest
 from storage.history import Sort
 from storage.records import LARGEST_ID, RunStatus
 
@@ -26,6 +27,7 @@ ChartForm = Literal["svg", "png"]
 
 
 def _history_query(
+    request: Request,
     batch: Annotated[int | None, _BLANK_IS_NONE] = None,
     name: Text = None,
     search: Text = None,
@@ -41,7 +43,11 @@ def _history_query(
     limit: Limit = 50,
     after: Cursor = None,
 ) -> dict[str, Any]:
-    return {parameter: value for parameter, value in locals().items() if value is not None}
+    query = {parameter: value for parameter, value in locals().items() if parameter != "request"}
+    # A misspelt filter would otherwise list every run.
+    for unknown in request.query_params.keys() - query.keys():
+        raise UsageError(f"there is no parameter {unknown}; {suggest(unknown, query)}")
+    return {parameter: value for parameter, value in query.items() if value is not None}
 
 
 HistoryQuery = Annotated[dict[str, Any], Depends(_history_query)]

@@ -38,6 +38,9 @@ def test_an_option_overrides_the_file(laptop):
         (["solve", "ghost.json"], "ghost.json"),
         (["solve", PAPER, "--truncation", 7], "above 1"),
         (["slove"], "solve"),
+        (["export", "shop", "-o", "plan.csv"], "--run shop"),
+        (["generate", "-o", "jobs.csv"], "use .jsonl"),
+        (["prune", "--older-than", 5], "like 90d"),
     ],
 )
 def test_bad_usage_exits_with_2(laptop, arguments, message):

@@ -25,9 +25,21 @@ def test_a_sweep_solves_each_point_of_the_grid_as_one_batch(site):
     assert {row["instance"] for row in rows} == {instance["name"]}
 
 
+def test_each_swept_objective_takes_the_options_that_it_uses(site):
+    job = {"workload": 4, "resource_cost": 1}
+    costs = {"earliness_cost": 1, "tardiness_cost": 2, "due_date_cost": 1}
+    options = producer.ReadOptions(overrides=costs | {"resource_weight": 0})
+    grid = {"objective": ["makespan", "common_due_date", "common_due_window"], "resource_weight": [2]}
+    producer.sweep({"name": "line", "jobs": [job, job]}, grid, options=options, **site.urls)
+    runs = results.history(sort="oldest", database=site.database).runs
+    assert [run.status for run in runs] == ["pending", "pending", "failed"]
+    assert runs[2].error.startswith("line [objective=common_due_window, resource_weight=2], field")
+
+
 @pytest.mark.parametrize(
     ("grid", "message"),
     [
+        ({"truncation": 0.5}, "a list of values"),
         ({"experience": range(10**6), "setup_rate": range(10**6)}, "over the limit of 10,000"),
         ({"truncaton": [1]}, "did you mean truncation"),
         ({"truncation": [0.5, 2]}, "above 1"),

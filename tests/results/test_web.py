@@ -66,6 +66,7 @@ def test_omega_is_served_whole_or_in_slices(client):
         ("/api/runs/4/omega", 404, "no valid instance"),
         ("/api/runs?limit=1001", 422, "limit"),
         ("/api/runs?since=monday", 400, "not a date"),
+        ("/api/runs?nme=shop", 400, "did you mean name"),
         ("/api/runs?min_cost=nan", 400, "NaN"),
         ("/api/runs/1/omega?rows=7:9", 400, "within 0:3"),
         ("/api/compare?a=1", 422, "b: "),

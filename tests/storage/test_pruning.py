@@ -40,6 +40,8 @@ def test_pruning_takes_only_what_is_old_finished_and_not_a_current_plan(site):
     assert prune_all() == [1, 2]
     assert (count("runs"), count("instances"), count("schedule_blocks")) == (2, 2, 1)
     assert results.show("shop", database=url).run.batch == 3
+    with site.serve() as client:
+        assert "/compare?a=" not in client.get("/runs/shop").raise_for_status().text
     assert len(results.instance(6, database=url)) == 3
     with pytest.raises(NotFound):
         results.status(1, database=url)

@@ -1,6 +1,7 @@
 """Settle what each column is: one claim wins each field, and the rest are carried along."""
 
 import re
+from collections import Counter
 
 from msgspec.structs import replace
 
@@ -20,6 +21,7 @@ from producer.reading.tables.vocabulary import (
 from producer.reading.wording import listing
 
 _UNIT_HEADER = re.compile("(time|duration|zeit)?(unit|uom|einheit|unite|unidad)")
+_ORDER_HEADER = re.compile("order|auftrag")
 
 
 def settle_columns(table: Table, has_default_cost: bool, context: Context) -> None:
@@ -65,15 +67,30 @@ def _check_chosen(table: Table, context: Context) -> None:
 
 
 def _settle_ids(table: Table) -> None:
-    """A "part" or a "product" that repeats is no id, and a first column with no header is one."""
+    """A "part" or a "product" that repeats is no id, and a first column with no header is one.
+
+    An "order" that repeats may be a slip, and to lose all ids over it would undo a replan.
+    """
     instance, first = table.column("instance"), table.columns[0]
     labels = instance.cells if instance else [""] * len(table.numbers)
     if not (first.header.text or table.column("id")):
         first.header = Header("", "id", LOOSE)
+    repeating_orders = []
     for column in table.columns:
-        is_loose_id = column.header.field == "id" and column.header.rank >= LOOSE
-        if is_loose_id and len(set(zip(labels, column.cells, strict=True))) < len(labels):
-            column.header = Header(column.header.text)
+        if column.header.field == "id" and column.header.rank >= LOOSE:
+            counts = Counter(zip(labels, column.cells, strict=True))
+            if len(counts) < len(labels):
+                column.header = Header(column.header.text)
+                [((_, cell), _)] = counts.most_common(1)
+                if _ORDER_HEADER.search(key_of(column.header.text)) and text_of(cell):
+                    repeating_orders.append((column, text_of(cell)))
+    if repeating_orders and not table.column("id"):
+        column, order = repeating_orders[0]
+        raise table.refusal(
+            f"{column.header.text!r} would name the jobs, but {order!r} repeats; correct that, add a column "
+            f"of job ids, or give --attribute {column.header.text!r} to have the jobs numbered",
+            column=column,
+        )
 
 
 def _release_loose_names(table: Table, has_default_cost: bool) -> None:

@@ -11,6 +11,12 @@ def test_a_time_goes_by_many_names(desk, header):
     assert desk.times(f"job,{header}\nA,5") == [5]
 
 
+def test_an_order_that_repeats_never_costs_the_jobs_their_ids(desk):
+    assert "'C' repeats" in desk.refusal("Order,Duration\nA,5\nC,3\nC,2")
+    assert desk.column("id", "Job,Order,Duration\nx,C,3\ny,C,2") == ["x", "y"]
+    assert desk.column("id", "Order,Duration\nC,3\nC,2", attributes=("Order",)) == ["J1", "J2"]
+
+
 def test_min_in_brackets_is_no_unit_when_it_is_a_bound(desk):
     [job] = desk.instance("workload,cost,Resource (min),Resource (max)\n1,2,3,4").jobs
     assert (job.resource_cost, job.min_resource, job.max_resource) == (2, 3, 4)
