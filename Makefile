@@ -8,8 +8,10 @@ demo: .venv/has-runtime
 	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= OMEGAPLAN_BROKER_URL= $(BIN)/omegaplan run examples/demo.jsonl
 	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= $(BIN)/omegaplan show paper-example-1
 
+# The tests start hundreds of processes, and often wait for them: so compile first, and run three at once.
 test: .venv/has-test
-	$(BIN)/pytest --numprocesses auto --dist worksteal
+	$(BIN)/python -m compileall -q cli omegaplan producer results storage worker
+	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .

@@ -67,14 +67,15 @@ def _percentile(client: httpx.Client, path: Callable[[int], str]) -> float:
 
 
 def _export_memory(site: Installation) -> dict[str, Any]:
-    batches = {1_000: 2, 10_000: 3, MILLION: 1}
-    for count in (1_000, 10_000):
+    # A sheet holds about 50,000 of these runs.
+    batches = {10_000: 2, 50_000: 3, MILLION: 1}
+    for count in (10_000, 50_000):
         solve_batch(site, generate(site.folder / "more.jsonl", count))
     peaks = {
         f"{form}, {count:,} runs": run(
             ["export", batches[count], "-o", site.folder / f"export.{form}"], site.environment
         ).peak_mb
-        for form, largest in (("jsonl", MILLION), ("csv", 10_000), ("xlsx", 10_000))
-        for count in (1_000, largest)
+        for form, largest in (("jsonl", MILLION), ("csv", 50_000), ("xlsx", 50_000))
+        for count in (10_000, largest)
     }
     return {"export peak MB": peaks}
