@@ -8,6 +8,7 @@ import signal
 import socket
 import subprocess
 import tempfile
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -105,7 +106,9 @@ class Postgres:
     def processor_seconds(self):
         """Of the server and all its processes, those that have ended too."""
         server = psutil.Process(self._process.pid)
-        return sum(sum(process.cpu_times()[:4]) for process in [server, *server.children()])
+        while True:
+            with suppress(psutil.NoSuchProcess):  # one ended meanwhile, and now counts in the server's
+                return sum(sum(process.cpu_times()[:4]) for process in [server, *server.children()])
 
     def new_database(self):
         name = f"omegaplan_{next(self._numbers)}"
