@@ -13,7 +13,8 @@ from omegaplan import kernel
 
 def measure() -> dict[str, Any]:
     figures: dict[str, Any] = {}
-    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+    # A spawned process would report this one's peak as its own.
+    with multiprocessing.get_context("forkserver").Pool(1, maxtasksperchild=1) as pool:
         for family in STANDARD:
             figures[family] = pool.apply(_grow, [family])
     instance = build("total completion", 50_000)
