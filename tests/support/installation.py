@@ -161,7 +161,7 @@ class Installation:
         """All that was started for this installation, by the test or by omegaplan itself."""
         found = []
         for process in psutil.process_iter():
-            with suppress(psutil.Error):
+            with suppress(psutil.Error, FileNotFoundError):  # psutil 7.0 raises that for one that is ending
                 if Path(process.cwd()) in (self.folder, self.home) and process.pid != os.getpid():
                     found.append(process)
         return found
