@@ -42,12 +42,18 @@ def against_last(
 ) -> Iterator[Entry]:
     """`last_run` finds the run that an instance, given by name, starts from."""
     check_freeze(freeze)
+    loaded = None
     for entry in entries:
         instance = entry.instance
         if isinstance(instance, Rejected) or (run := last_run(instance.name)) is None:
             yield entry
             continue
-        last, order = load_instances(database, [run])[run.run], load_schedules(database, [run])[run.run].order
+        if run.run != loaded:  # with --previous, every instance starts from the same run
+            loaded = run.run
+            last, order = (
+                load_instances(database, [run])[loaded],
+                load_schedules(database, [run])[loaded].order,
+            )
         assert isinstance(last, Instance)
         if set(order).isdisjoint(instance.table.job_ids()):
             log.warning(

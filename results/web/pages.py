@@ -54,6 +54,7 @@ def run(database: DatabaseUrl, run: str, start: Annotated[int, Query(ge=0, le=10
     found, schedule = result.run, result.schedule
     jobs = schedule.jobs_between(start, start + _JOBS_PER_PAGE) if schedule else []
     plan_name = results.status(found.batch, database=database).plan
+    all_plans = results.plans(database=database) if plan_name else []
     return render_page(
         "run.html",
         run=found,
@@ -63,7 +64,7 @@ def run(database: DatabaseUrl, run: str, start: Annotated[int, Query(ge=0, le=10
         start=start,
         step=_JOBS_PER_PAGE,
         before=_run_before(database, found),
-        plans=[plan for plan in results.plans(database=database) if plan.name == plan_name],
+        plans=[plan for plan in all_plans if plan.name == plan_name],
     )
 
 
