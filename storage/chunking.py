@@ -41,6 +41,14 @@ def priority(place: int) -> int:
     return min((place // 2).bit_length(), LOWEST_PRIORITY)
 
 
+def queue_runs(
+    connection: Connection, batch: int, sizes: Iterable[tuple[int, int]], now: datetime, first_place: int = 0
+) -> list[Ticket]:
+    """Put (run, number of jobs) pairs into new chunks, which stand from `first_place` on in their batch."""
+    groups = enumerate(group_by_cost(sizes), first_place)
+    return add_chunks(connection, batch, [(group, priority(place), 0) for place, group in groups], now)
+
+
 def add_chunks(
     connection: Connection, batch: int, groups: Sequence[tuple[list[int], int, int]], now: datetime
 ) -> list[Ticket]:

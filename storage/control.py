@@ -3,7 +3,7 @@
 from sqlalchemy import update
 
 from storage.batches import count_runs, lock_ledger, require_batch, withdraw_chunks
-from storage.chunking import Ticket, add_chunks, group_by_cost, priority
+from storage.chunking import Ticket, queue_runs
 from storage.database import Database
 from storage.tables import batches, runs
 
@@ -38,10 +38,7 @@ def retry_batch(database: Database, batch: int, time_limit: float | None) -> lis
         if not redone:
             return []
         now = database.now(connection)
-        groups = group_by_cost(sorted((run, size) for run, size in redone))
-        tickets = add_chunks(
-            connection, batch, [(group, priority(place), 0) for place, group in enumerate(groups)], now
-        )
+        tickets = queue_runs(connection, batch, sorted((run, size) for run, size in redone), now)
         if time_limit is not None:
             connection.execute(update(batches).where(batches.c.id == batch).values(time_limit=time_limit))
         count_runs(connection, batch, now, failed=-failed, cancelled=failed - len(redone))

@@ -33,17 +33,14 @@ def prune(database: Database, age: timedelta, *, omega_only: bool, dry_run: bool
     for batch, _ in [] if dry_run else old:
         if omega_only:
             _delete_omegas(database, batch)
-        elif _hide(database, batch, batches.c.finished_at.is_not(None)):
-            while _delete_some(database, batch):
-                pass
+        else:
+            _delete_batch(database, batch, batches.c.finished_at.is_not(None))
     return Pruned([batch for batch, _ in old], sum(total for _, total in old), omega_bytes)
 
 
 def discard_upload(database: Database, batch: int) -> None:
     """Remove all of a batch, unless it was acknowledged."""
-    if _hide(database, batch, ~IS_STORED):
-        while _delete_some(database, batch):
-            pass
+    _delete_batch(database, batch, ~IS_STORED)
 
 
 def sweep(database: Database) -> int | None:
@@ -69,6 +66,12 @@ def _current_in_plans() -> Select[int]:
         .correlate(None)
     )
     return select(runs.c.batch_id).where(runs.c.id.in_(latest)).correlate(None)
+
+
+def _delete_batch(database: Database, batch: int, condition: ColumnElement[bool]) -> None:
+    if _hide(database, batch, condition):
+        while _delete_some(database, batch):
+            pass
 
 
 def _hide(database: Database, batch: int, condition: ColumnElement[bool]) -> bool:

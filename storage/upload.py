@@ -15,7 +15,7 @@ from omegaplan.errors import OmegaplanError
 from omegaplan.version import __version__
 from storage.batches import count_runs, lock_ledger, require_batch, select_batches
 from storage.bulk import insert_rows, update_rows
-from storage.chunking import Ticket, add_chunks, group_by_cost, priority
+from storage.chunking import Ticket, queue_runs
 from storage.database import Database
 from storage.omegas import OmegaPolicy
 from storage.records import Batch
@@ -104,9 +104,8 @@ class Upload:
                 numbered = list(enumerate(part, first))
                 connection.execute(update(ledger).values(last_run=numbered[-1][0]))
                 rejected = _insert_runs(connection, self.batch, numbered, now)
-                groups = group_by_cost((run, new.job_count) for run, new in numbered if new.job_count)
-                ranked = [(group, priority(place), 0) for place, group in enumerate(groups, self._chunks)]
-                tickets = add_chunks(connection, self.batch, ranked, now)
+                sizes = ((run, new.job_count) for run, new in numbered if new.job_count)
+                tickets = queue_runs(connection, self.batch, sizes, now, self._chunks)
                 count_runs(connection, self.batch, now, total=len(part), failed=rejected)
         self._runs += len(part)
         self._chunks += len(tickets)
