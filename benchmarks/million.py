@@ -1,7 +1,6 @@
 """A million instances against a hundred thousand, and then the questions asked of a million stored runs."""
 
 import random
-import time
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
@@ -12,7 +11,7 @@ import httpx
 import numpy as np
 
 from benchmarks.batches import COUNT, generate, installation, solve_batch
-from benchmarks.measuring import run
+from benchmarks.measuring import run, timed
 from tests.support.installation import Installation
 from tests.support.servers import Postgres
 
@@ -60,9 +59,9 @@ def _on(small: Path, large: Path, first_database: str | None, second_database: s
 def _percentile(client: httpx.Client, path: Callable[[int], str]) -> float:
     seconds = []
     for number in random.Random(0).sample(range(1, MILLION + 1), _REQUESTS):
-        started = time.perf_counter()
-        client.get(path(number)).raise_for_status()
-        seconds.append(time.perf_counter() - started)
+        taken, response = timed(client.get, path(number))
+        response.raise_for_status()
+        seconds.append(taken)
     return 1000 * float(np.percentile(seconds, 95))
 
 

@@ -3,12 +3,11 @@
 import statistics
 import subprocess
 import sys
-import time
 from pathlib import Path
 from typing import Any
 
 from benchmarks.batches import installation
-from benchmarks.measuring import run
+from benchmarks.measuring import run, timed
 
 _PAPER = Path(__file__).parents[1] / "tests" / "cases" / "paper.jsonl"
 _COMMANDS = {
@@ -34,6 +33,4 @@ def _in_a_new_home(arguments: list[Any]) -> float:
 
 
 def _import(modules: str) -> float:
-    started = time.perf_counter()
-    subprocess.run([sys.executable, "-c", f"import {modules}"], check=True)
-    return time.perf_counter() - started
+    return timed(subprocess.check_call, [sys.executable, "-c", f"import {modules}"])[0]
