@@ -10,7 +10,7 @@ demo: .venv/has-runtime
 
 # The tests start hundreds of processes, and often wait for them: so compile first, and run three at once.
 test: .venv/has-test
-	$(BIN)/python -m compileall -q cli omegaplan producer results storage worker
+	$(BIN)/python -m compileall -q cli dashboard omegaplan producer results storage worker
 	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 lint: .venv/has-test .venv/has-lint

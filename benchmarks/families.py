@@ -7,8 +7,8 @@ import numpy as np
 
 from omegaplan import Instance, Job
 from omegaplan.arrays import Floats
-from omegaplan.objective import parse_objective
-from omegaplan.weights import positional_weights
+from omegaplan.model.objective import parse_objective
+from omegaplan.model.positional_weights import positional_weights
 
 Fields = dict[str, Any]
 Family = Callable[[int, np.random.Generator], Fields]

@@ -8,7 +8,7 @@ from typing import Any
 import omegaplan
 from benchmarks.families import STANDARD, build
 from benchmarks.measuring import median_seconds, timed
-from omegaplan import kernel
+from omegaplan.exact import kernel
 
 
 def measure() -> dict[str, Any]:

@@ -10,7 +10,7 @@ import omegaplan
 from benchmarks.families import SHAPES, STANDARD, assemble, build
 from benchmarks.measuring import median_seconds, timed
 from benchmarks.peer_solvers import SOLVERS, build_omega
-from omegaplan import kernel
+from omegaplan.exact import kernel
 
 JOBS = 5_000
 _TRIAL_JOBS = 2_000

@@ -9,8 +9,8 @@ from scipy.optimize import linear_sum_assignment
 
 from benchmarks.families import Fields
 from omegaplan.arrays import Floats, Indices
-from omegaplan.objective import parse_objective
-from omegaplan.weights import positional_weights
+from omegaplan.model.objective import parse_objective
+from omegaplan.model.positional_weights import positional_weights
 
 
 def build_omega(fields: Fields) -> Floats:

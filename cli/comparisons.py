@@ -6,7 +6,7 @@ from typing import Any
 from msgspec.structs import astuple
 
 from cli.output import print_table, say
-from omegaplan.schedule import Costs
+from omegaplan.schedules.schedule import Costs
 from results import BatchComparison, Comparison
 
 _MOST_ROWS = 40

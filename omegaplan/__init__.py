@@ -7,10 +7,10 @@
 
 from omegaplan.errors import InvalidInstance, NotFound, OmegaplanError, Unavailable, UsageError
 from omegaplan.evaluation import evaluate
-from omegaplan.instance import Instance
-from omegaplan.job import Job
-from omegaplan.proof import Proof, verify
-from omegaplan.schedule import Schedule, ScheduledJob
+from omegaplan.model.instance import Instance
+from omegaplan.model.job import Job
+from omegaplan.proof.verification import Proof, verify
+from omegaplan.schedules.schedule import Schedule, ScheduledJob
 from omegaplan.solver import omega_matrix, solve
 from omegaplan.version import __version__
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from omegaplan.errors import InvalidInstance, UsageError
-from omegaplan.instance import Instance, as_instance
-from omegaplan.schedule import Schedule
-from omegaplan.stack import Stack
-from omegaplan.timeline import build_schedules
+from omegaplan.model.instance import Instance, as_instance
+from omegaplan.model.stack import Stack
+from omegaplan.schedules.schedule import Schedule
+from omegaplan.schedules.timeline import build_schedules
 
 
 def evaluate(instance: Instance | Mapping[str, Any], order: Iterable[object] | None = None) -> Schedule:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from omegaplan.errors import InvalidInstance
-from omegaplan.instance import Instance
+from omegaplan.model.instance import Instance
 
 
 def replan(

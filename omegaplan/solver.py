@@ -1,23 +1,39 @@
-"""Choose the exact method for each instance, and run it."""
+"""The one door to the methods: which one an instance gets, what that will cost, and the solve."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from omegaplan.arrays import Floats
-from omegaplan.assignment import assign
+from omegaplan.arrays import Floats, Mask
 from omegaplan.errors import InvalidInstance
-from omegaplan.instance import Instance, as_instance
-from omegaplan.omega import omega_rows
-from omegaplan.schedule import Schedule
-from omegaplan.sorting import Factors, factorise, is_sortable, sort_jobs
-from omegaplan.stack import Stack, stacks
-from omegaplan.timeline import build_schedules
+from omegaplan.exact import assignment, methods
+from omegaplan.exact.omega import Factors, omega_rows
+from omegaplan.model.instance import Instance, as_instance
+from omegaplan.model.stack import Stack, stacks
+from omegaplan.schedules.schedule import Schedule
 
 # Enough cells to drown NumPy's cost per call, few enough to stay in the processor's cache.
 _STACK_CELLS = 1 << 16
+
+
+class Method(Protocol):
+    def applies(self, stack: Stack) -> Mask:
+        """Which of these instances it can solve."""
+
+    def memory_needed(self, stack: Stack) -> int:
+        """A slightly generous estimate of the bytes that a lone instance's solve adds to the process."""
+
+    def prepare(self, stack: Stack) -> None:
+        """Load whatever the solve needs."""
+
+    def solve(self, stack: Stack, names: Sequence[str]) -> methods.Solved:
+        """Each instance's schedule, with Ω or its factors if they were built on the way."""
+
+
+# An instance goes to the first that applies.
+_METHODS: tuple[Method, ...] = (methods.Sort(), methods.Assignment())
 
 
 class Solution(NamedTuple):
@@ -45,29 +61,39 @@ def omega_matrix(instance: Instance | Mapping[str, Any]) -> Floats:
 def solve_all(instances: Sequence[Instance]) -> list[Solution]:
     """Solve many instances, far faster than one by one and with the same results."""
     solutions: dict[int, Solution] = {}
-    for places, stack in stacks(instances, _STACK_CELLS):
-        sortable = is_sortable(stack)
-        for chosen, method in ((sortable, _by_sort), (~sortable, _by_assignment)):
-            if members := np.array(places)[chosen].tolist():
-                started = perf_counter()
-                solved = list(method(stack.subset(chosen), [instances[place].name for place in members]))
-                seconds = (perf_counter() - started) / len(members)
-                solutions |= {
-                    place: Solution(*pair, seconds) for place, pair in zip(members, solved, strict=True)
-                }
+    for method, places, stack in _shared_out(instances):
+        started = perf_counter()
+        solved = list(method.solve(stack, [instances[place].name for place in places]))
+        seconds = (perf_counter() - started) / len(places)
+        solutions |= {place: Solution(*pair, seconds) for place, pair in zip(places, solved, strict=True)}
     return [solutions[place] for place in range(len(instances))]
 
 
-_Solved = Iterator[tuple[Schedule | InvalidInstance, Floats | Factors | None]]
+def seconds_needed(job_count: int) -> float:
+    """Roughly how long a solve takes, so that work can be shared out evenly."""
+    return methods.seconds_needed(job_count)
 
 
-def _by_sort(stack: Stack, names: list[str]) -> _Solved:
-    factors = factorise(stack)
-    schedules = build_schedules(stack, names, sort_jobs(factors), "sort")
-    return zip(schedules, map(Factors, *factors), strict=True)
+def memory_needed(instance: Instance) -> int:
+    """A slightly generous estimate of the bytes that solving the instance adds to the process."""
+    [(method, _, stack)] = _shared_out([instance])
+    return method.memory_needed(stack)
 
 
-def _by_assignment(stack: Stack, names: list[str]) -> _Solved:
-    positions, omega = assign(stack)
-    schedules = build_schedules(stack, names, positions, "assignment")
-    return zip(schedules, [None] * len(names) if omega is None else omega, strict=True)
+def prepare(instance: Instance | None = None) -> None:
+    """Load what this solve needs, or else what most need, so that a solve's own time leaves that out."""
+    assignment.prepare(1)
+    for method, _, stack in _shared_out([instance] if instance else []):
+        method.prepare(stack)
+
+
+def _shared_out(instances: Sequence[Instance]) -> Iterator[tuple[Method, list[int], Stack]]:
+    """Stacks of instances that one method solves, with their places in `instances`."""
+    for places, stack in stacks(instances, _STACK_CELLS):
+        for method in _METHODS:
+            chosen = method.applies(stack)
+            if chosen.any():
+                yield method, np.array(places)[chosen].tolist(), stack.subset(chosen)
+                if chosen.all():
+                    break
+                places, stack = np.array(places)[~chosen].tolist(), stack.subset(~chosen)

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from omegaplan.instance import Instance
+from omegaplan.model.instance import Instance
 from producer.reading import ReadOptions, Rejected, read
 
 Source = str | Path | Instance | Mapping[str, Any]

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from omegaplan.errors import UsageError, suggest
-from omegaplan.limits import MAX_JOBS
-from omegaplan.objective import KINDS, PARAMETERS
-from omegaplan.table import numbered_ids
+from omegaplan.model.job_table import numbered_ids
+from omegaplan.model.objective import KINDS, PARAMETERS
+from omegaplan.model.size_limits import MAX_JOBS
 
 MODELS = ("fixed", "linear", "convex", "curve", "mixed", "sortable")
 _CURVE = ((1, 1.0), (2, 0.8), (4, 0.65), (8, 0.55))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from omegaplan.errors import InvalidInstance, UsageError
-from omegaplan.instance import Instance
+from omegaplan.model.instance import Instance
 from omegaplan.replanning import replan
 from producer.entries import Entry, log
 from producer.reading import Rejected

@@ -10,9 +10,9 @@ from typing import NamedTuple, get_args
 import msgspec
 
 from omegaplan.errors import InvalidInstance, Unavailable, UsageError
-from omegaplan.limits import MAX_NAME_LENGTH
-from omegaplan.objective import objective_label
-from omegaplan.values import storable
+from omegaplan.model.objective import objective_label
+from omegaplan.model.scalars import storable
+from omegaplan.model.size_limits import MAX_NAME_LENGTH
 from producer.entries import Entry, Source, as_sources, describe, log, read_entries
 from producer.reading import ReadOptions, Rejected
 from producer.replanning import against_run

@@ -8,10 +8,10 @@ from typing import Any
 from msgspec.structs import replace
 
 from omegaplan.errors import UsageError, suggest
-from omegaplan.limits import MAX_NAME_LENGTH
-from omegaplan.objective import PARAMETERS
-from omegaplan.settings import SETTING_FIELDS, parse_settings
-from omegaplan.values import non_negative
+from omegaplan.model.objective import PARAMETERS
+from omegaplan.model.scalars import non_negative
+from omegaplan.model.settings import SETTING_FIELDS, parse_settings
+from omegaplan.model.size_limits import MAX_NAME_LENGTH
 from producer.entries import Entry, Source, as_sources, describe, read_entries
 from producer.reading import ReadOptions, Rejected, read
 from producer.reading.overrides import PARAMETER_FIELDS

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from omegaplan.errors import UsageError
-from omegaplan.objective import KINDS
+from omegaplan.model.objective import KINDS
 
 _COLUMNS = {
     "job": "A label of your own, different for each job.",

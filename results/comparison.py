@@ -9,11 +9,11 @@ import numpy as np
 from msgspec import Struct
 
 from omegaplan import Instance, Schedule
-from omegaplan.job import NUMBER_FIELDS, POSITION_FIELDS
-from omegaplan.objective import objective_document
-from omegaplan.schedule import Costs
-from omegaplan.settings import SETTING_FIELDS
-from omegaplan.table import JobTable
+from omegaplan.model.job import NUMBER_FIELDS, POSITION_FIELDS
+from omegaplan.model.job_table import JobTable
+from omegaplan.model.objective import objective_document
+from omegaplan.model.settings import SETTING_FIELDS
+from omegaplan.schedules.schedule import Costs
 from results.lookup import RunReference, SolvedRun, load_solved
 from storage.records import Run
 from storage.schema import connect

@@ -6,7 +6,7 @@ from msgspec import Struct, to_builtins
 
 import omegaplan
 from omegaplan import Instance, NotFound, Schedule
-from omegaplan.proof import Proof
+from omegaplan.proof.verification import Proof
 from storage.batches import get_batch, list_batches
 from storage.database import Database
 from storage.plans import Plan, list_plans

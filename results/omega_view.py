@@ -8,9 +8,9 @@ import numpy as np
 
 from omegaplan.arrays import Floats
 from omegaplan.errors import UsageError
-from omegaplan.omega import omega_rows
-from omegaplan.sorting import Factors, factorise
-from omegaplan.stack import Stack
+from omegaplan.exact.omega import Factors, omega_rows
+from omegaplan.exact.sorting import factorise
+from omegaplan.model.stack import Stack
 from results.lookup import RunReference, instance_of, resolve
 from storage.database import Database
 from storage.omegas import load_omega_block, row_blocks

@@ -9,7 +9,7 @@ import msgspec
 from msgspec import Struct
 
 from omegaplan.errors import UsageError, suggest
-from omegaplan.values import storable
+from omegaplan.model.scalars import storable
 from storage.batches import get_batch
 from storage.history import Filter, Sort, search_runs
 from storage.records import LARGEST_ID, Batch, Run, RunStatus, batch_id

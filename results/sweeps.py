@@ -3,7 +3,7 @@
 from typing import Any
 
 from omegaplan.errors import UsageError
-from omegaplan.schedule import Costs
+from omegaplan.schedules.schedule import Costs
 from storage.batches import get_batch
 from storage.records import Batch, batch_id
 from storage.runs import pages_of_batch

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy import Connection, insert
 
+from omegaplan.solver import seconds_needed
 from storage.tables import chunks
 
 LOWEST_PRIORITY = 9
 MOST_RUNS = 1_000
-_CHUNK_MICROSECONDS = 150_000
+_CHUNK_SECONDS = 0.15
 
 
 class Ticket(NamedTuple):
@@ -26,12 +27,12 @@ def group_by_cost(sizes: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
     group: list[int] = []
     cost = 0.0
     for run, size in sizes:
-        microseconds = size**2 / 20 + size**3 / 2000
-        if group and (cost + microseconds > _CHUNK_MICROSECONDS or len(group) == MOST_RUNS):
+        seconds = seconds_needed(size)
+        if group and (cost + seconds > _CHUNK_SECONDS or len(group) == MOST_RUNS):
             yield group
             group, cost = [], 0.0
         group.append(run)
-        cost += microseconds
+        cost += seconds
     if group:
         yield group
 

@@ -10,10 +10,10 @@ import msgspec
 import numpy as np
 
 from omegaplan.errors import InvalidInstance
-from omegaplan.instance import Instance, restore_instance
-from omegaplan.job import Curve
-from omegaplan.settings import Settings
-from omegaplan.table import JobTable
+from omegaplan.model.instance import Instance, restore_instance
+from omegaplan.model.job import Curve
+from omegaplan.model.job_table import JobTable
+from omegaplan.model.settings import Settings
 
 # Both databases end at 1 GB a value, and PostgreSQL may send bytes as hexadecimal text.
 _MOST_BYTES = 500_000_000

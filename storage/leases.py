@@ -6,7 +6,7 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy import ColumnElement, case, select, update
 
-from omegaplan.instance import Instance
+from omegaplan.model.instance import Instance
 from storage.chunking import Ticket
 from storage.database import Database
 from storage.instance_format import unpack_instance

@@ -11,10 +11,9 @@ import numpy as np
 from sqlalchemy import select
 
 from omegaplan.arrays import Floats
-from omegaplan.instance import Instance
-from omegaplan.omega import omega_rows
-from omegaplan.sorting import Factors
-from omegaplan.stack import Stack
+from omegaplan.exact.omega import Factors, omega_rows
+from omegaplan.model.instance import Instance
+from omegaplan.model.stack import Stack
 from storage.database import Database
 from storage.tables import omega_blocks
 

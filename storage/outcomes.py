@@ -7,10 +7,10 @@ from typing import NamedTuple
 from sqlalchemy import Connection, delete
 
 from omegaplan.arrays import Floats
-from omegaplan.instance import Instance
-from omegaplan.schedule import Costs, Schedule
-from omegaplan.sorting import Factors
-from omegaplan.values import storable
+from omegaplan.exact.omega import Factors
+from omegaplan.model.instance import Instance
+from omegaplan.model.scalars import storable
+from omegaplan.schedules.schedule import Costs, Schedule
 from omegaplan.version import __version__
 from storage.batches import count_runs
 from storage.bulk import insert_rows, update_rows

@@ -8,7 +8,7 @@ from msgspec import Struct
 from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 
 from omegaplan.errors import NotFound, UsageError
-from omegaplan.values import storable
+from omegaplan.model.scalars import storable
 from storage.batches import IS_STORED, lock_ledger, select_batches
 from storage.database import Database
 from storage.records import Batch

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from omegaplan.schedule import Method
+from omegaplan.schedules.schedule import Method
 
 BatchStatus = Literal["queued", "running", "done", "cancelled"]
 RunStatus = Literal["pending", "solved", "failed", "cancelled"]

@@ -9,9 +9,9 @@ from msgspec.structs import replace
 from sqlalchemy import Connection, Select, select
 
 from omegaplan.errors import NotFound
-from omegaplan.instance import Instance
-from omegaplan.schedule import Costs, Schedule
-from omegaplan.values import storable
+from omegaplan.model.instance import Instance
+from omegaplan.model.scalars import storable
+from omegaplan.schedules.schedule import Costs, Schedule
 from storage.database import Database
 from storage.instance_format import unpack_instance
 from storage.records import LARGEST_ID, Run

@@ -9,7 +9,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from omegaplan.schedule import Costs, Method, Schedule
+from omegaplan.schedules.schedule import Costs, Method, Schedule
 
 _BLOCK_JOBS = 10_000
 _TIMELINE = ("resource", "setup", "start", "processing_time", "completion")

@@ -9,7 +9,7 @@ from typing import Any
 from celery import signals
 from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 
-from omegaplan.assignment import prepare
+from omegaplan.solver import prepare
 from worker.context import Context
 from worker.dispatch import TASK
 from worker.reconciler import Reconciler
@@ -42,7 +42,7 @@ def run_worker(context: Context) -> int:
     warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)  # about a setting made above
 
     # Load the solver once, here, and let the children share its pages.
-    prepare(1)
+    prepare()
     gc.freeze()
     with Reconciler(context):
         worker = app.Worker(

@@ -6,10 +6,9 @@ import secrets
 import time
 from contextlib import suppress
 
-from omegaplan.assignment import memory_needed, prepare
 from omegaplan.errors import InvalidInstance, Unavailable
-from omegaplan.instance import Instance
-from omegaplan.solver import solve_all
+from omegaplan.model.instance import Instance
+from omegaplan.solver import memory_needed, prepare, solve_all
 from storage.leases import Claim, claim_chunk, load_claimed, renew_lease
 from storage.outcomes import Solved, finish_chunk
 from storage.patience import Heartbeat
@@ -73,7 +72,7 @@ def _solve(
             raise _TooLarge(
                 f"the solve needs about {needed >> 20} MB of memory, and {available >> 20} MB are free"
             )
-        prepare(len(largest))
+        prepare(largest)
     watchdog.start_clock()
     solved, failed = [], {}
     solutions = solve_all(list(instances.values()))

@@ -72,7 +72,7 @@ def serve(
 
     Example: omegaplan serve --port 8000
     """
-    from results.web.server import serve as run_server
+    from dashboard.server import serve as run_server
 
     start_logging(is_service=True)
     run_server(host, port, token)
@@ -84,7 +84,7 @@ def up(port: Port = 8000, concurrency: Concurrency = None, lease: Lease = 30) ->
     Example: omegaplan up
     """
     from cli.supervisor import Service, Supervisor
-    from results.web.listener import listen
+    from dashboard.listener import listen
     from storage.schema import connect
 
     start_logging(is_service=True)

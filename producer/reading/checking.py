@@ -6,9 +6,9 @@ from pathlib import Path
 from msgspec import Struct
 
 from omegaplan.errors import UsageError
-from omegaplan.instance import Instance
-from omegaplan.objective import objective_label
-from omegaplan.values import storable
+from omegaplan.model.instance import Instance
+from omegaplan.model.objective import objective_label
+from omegaplan.model.scalars import storable
 from producer.reading.context import Context, Description
 from producer.reading.draft import Draft
 from producer.reading.limits import MAX_ERRORS_LISTED

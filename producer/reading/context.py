@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from msgspec import Struct
 
-from omegaplan.values import storable
+from omegaplan.model.scalars import storable
 from producer.reading.options import ReadOptions
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from msgspec import Struct
 
-from omegaplan.document import Document
 from omegaplan.errors import InvalidInstance
+from omegaplan.model.document import Document
 
 
 class Draft(Struct, gc=False):

@@ -9,9 +9,9 @@ from typing import Any, cast
 
 from msgspec.structs import asdict
 
-from omegaplan.document import Document
 from omegaplan.errors import UsageError
-from omegaplan.instance import UNNAMED, Instance
+from omegaplan.model.document import Document
+from omegaplan.model.instance import UNNAMED, Instance
 from producer.reading.context import Context
 from producer.reading.draft import Draft
 from producer.reading.json_file import read_json

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import chain, islice
 
-from omegaplan.document import Document
 from omegaplan.errors import InvalidInstance
+from omegaplan.model.document import Document
 from producer.reading.context import Description
 from producer.reading.draft import Draft
 from producer.reading.encoding import Garbled

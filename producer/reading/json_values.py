@@ -7,10 +7,10 @@ from typing import Any
 
 import msgspec
 
-from omegaplan.document import Document, parse_document
 from omegaplan.errors import InvalidInstance
-from omegaplan.instance import check_size
-from omegaplan.limits import MAX_ATTRIBUTE_DEPTH, MAX_JOBS
+from omegaplan.model.document import Document, parse_document
+from omegaplan.model.instance import check_size
+from omegaplan.model.size_limits import MAX_ATTRIBUTE_DEPTH, MAX_JOBS
 
 TOO_DEEP = f"it nests too deeply; keep attributes within {MAX_ATTRIBUTE_DEPTH} levels"
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from msgspec import to_builtins
 
-from omegaplan.document import Document, parse_document
 from omegaplan.errors import InvalidInstance, UsageError
-from omegaplan.job import Job
-from omegaplan.objective import PARAMETERS, Term, parse_objective
-from omegaplan.settings import SETTING_FIELDS, parse_settings
-from omegaplan.tabulate import with_defaults
-from omegaplan.values import known_fields, non_negative
+from omegaplan.model.document import Document, parse_document
+from omegaplan.model.job import Job
+from omegaplan.model.jobs_to_columns import with_defaults
+from omegaplan.model.objective import PARAMETERS, Term, parse_objective
+from omegaplan.model.scalars import known_fields, non_negative
+from omegaplan.model.settings import SETTING_FIELDS, parse_settings
 from producer.reading.options import flag
 
 PARAMETER_FIELDS = ("earliness_cost", "tardiness_cost", "due_date_cost", "window_cost", "weights")

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from omegaplan.errors import UsageError
-from omegaplan.values import storable
+from omegaplan.model.scalars import storable
 from producer.reading.context import Context
 from producer.reading.formats import SUFFIXES
 from producer.reading.wording import listing

@@ -7,9 +7,9 @@ import msgspec
 from msgspec import Struct
 
 from omegaplan.errors import InvalidInstance
-from omegaplan.instance import Instance, build_instances
-from omegaplan.limits import MAX_NAME_LENGTH
-from omegaplan.values import storable
+from omegaplan.model.instance import Instance, build_instances
+from omegaplan.model.scalars import storable
+from omegaplan.model.size_limits import MAX_NAME_LENGTH
 from producer.reading.context import Context
 from producer.reading.draft import Draft
 from producer.reading.drafts import Readable, check_paths, drafts_of

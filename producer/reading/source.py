@@ -7,8 +7,8 @@ from itertools import chain
 from pathlib import Path
 
 from omegaplan.errors import UsageError
-from omegaplan.limits import MAX_NAME_LENGTH
-from omegaplan.values import storable
+from omegaplan.model.scalars import storable
+from omegaplan.model.size_limits import MAX_NAME_LENGTH
 from producer.reading import limits
 from producer.reading.context import Context
 from producer.reading.encoding import Garbled, decoded, marked_encoding, transcoded

@@ -9,7 +9,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from omegaplan.errors import UsageError
-from omegaplan.schedule import Costs
+from omegaplan.schedules.schedule import Costs
 from results.charts.canvas import BLUE, GREEN, INK, ORANGE, label, legend, title
 from storage.records import Run
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import IO, Any
 
-from omegaplan.schedule import Costs
+from omegaplan.schedules.schedule import Costs
 from results.exports.table import ScheduleTable
 from results.lookup import Result
 

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from omegaplan.objective import PARAMETERS
+from omegaplan.model.objective import PARAMETERS
 
 amounts = st.sampled_from([2, 0, 1, 3.5, 10])
 positive = st.sampled_from([1, 0.5, 2, 7])

@@ -2,7 +2,7 @@ import pytest
 
 import omegaplan
 import producer
-from omegaplan.objective import KINDS
+from omegaplan.model.objective import KINDS
 from producer.generator import MODELS
 
 

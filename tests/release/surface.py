@@ -9,7 +9,7 @@ import omegaplan
 import producer
 import results
 from cli.main import build_app
-from results.web import api, downloads, monitoring, pages
+from dashboard import api, downloads, monitoring, pages
 
 RECORD = Path(__file__).with_name("surface.txt")
 PRIVATE = {"omegaplan.Instance.table"}

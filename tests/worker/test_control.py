@@ -6,7 +6,7 @@ import pytest
 import producer
 import results
 from omegaplan import Instance
-from omegaplan.assignment import memory_needed
+from omegaplan.solver import memory_needed
 from tests.support.backends import on_sqlite
 from tests.support.samples import small
 from tests.support.waiting import wait_until

@@ -7,7 +7,7 @@ from typing import Any
 from msgspec import Struct
 
 from omegaplan.errors import UsageError
-from omegaplan.values import shorten
+from omegaplan.model.scalars import shorten
 from producer.reading.cells import Cell, text_of
 from producer.reading.context import Context
 from producer.reading.tables.numbers import Notation, Unclear, Unreadable

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from omegaplan.document import Document
 from omegaplan.errors import InvalidInstance
-from omegaplan.job import Job
-from omegaplan.settings import SETTING_FIELDS
-from omegaplan.values import shorten
+from omegaplan.model.document import Document
+from omegaplan.model.job import Job
+from omegaplan.model.scalars import shorten
+from omegaplan.model.settings import SETTING_FIELDS
 from producer.reading.cells import text_of
 from producer.reading.context import Context
 from producer.reading.draft import Draft

@@ -5,8 +5,8 @@ import math
 import re
 from typing import Any
 
-from omegaplan.job import POSITION_FIELDS, Curve
-from omegaplan.objective import KINDS
+from omegaplan.model.job import POSITION_FIELDS, Curve
+from omegaplan.model.objective import KINDS
 from producer.reading.cells import Cell, Formatted, Unusable, text_of
 from producer.reading.tables.headers import Header
 from producer.reading.tables.numbers import Notation, Unreadable, hundredth, plain_form

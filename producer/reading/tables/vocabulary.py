@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from omegaplan.job import NUMBER_FIELDS
-from omegaplan.settings import SETTING_FIELDS
+from omegaplan.model.job import NUMBER_FIELDS
+from omegaplan.model.settings import SETTING_FIELDS
 from producer.reading.overrides import PARAMETER_FIELDS
 
 TIME_FIELDS = ("base_time", "workload", "curve")

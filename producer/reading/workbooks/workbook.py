@@ -8,7 +8,7 @@ from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile
 
 from omegaplan.errors import UsageError
-from omegaplan.values import storable
+from omegaplan.model.scalars import storable
 from producer.reading.cells import Sheet
 from producer.reading.formats import ZIP_MARK
 from producer.reading.limits import MAX_TABLE_BYTES

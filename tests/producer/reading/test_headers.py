@@ -1,6 +1,6 @@
 import pytest
 
-from omegaplan.objective import Term
+from omegaplan.model.objective import Term
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import msgspec
 import pytest
 
 from omegaplan import Instance, UsageError
-from omegaplan.objective import Term
+from omegaplan.model.objective import Term
 from producer.reading import ReadOptions, read
 
 JOBS = [{"base_time": 1}, {"base_time": 2, "learning_index": -0.5}]

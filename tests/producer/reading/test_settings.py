@@ -2,7 +2,7 @@
 
 import pytest
 
-from omegaplan.objective import Term
+from omegaplan.model.objective import Term
 from tests.producer.reading.saving import workbook
 
 JOBS = [["job", "time"], ["A", 1], ["B", 2]]

@@ -3,7 +3,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from omegaplan.objective import Term
+from omegaplan.model.objective import Term
 from tests.producer.reading.saving import open_document, open_document_row, packed, parts_of, workbook
 
 JOBS = [["job", "time"], ["A", 1], ["B", 2]]

@@ -1,0 +1,67 @@
+"""Put the application together, and serve it."""
+
+import logging
+from http import HTTPStatus
+from pathlib import Path
+
+import uvicorn
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from dashboard import api, downloads, monitoring, pages
+from dashboard.guard import Guard
+from dashboard.listener import is_loopback, listen
+from dashboard.rendering import render_page
+from dashboard.responses import Problem, add_schemas, json_response
+from omegaplan import NotFound, OmegaplanError, Unavailable, UsageError, __version__
+from storage.schema import connect
+
+_SHORTEST_TOKEN = 8
+
+
+def serve(host: str, port: int, token: str | None, database: str | None = None) -> None:
+    if not token and not is_loopback(host):
+        raise UsageError(f"others could reach {host}, so it needs a token; set OMEGAPLAN_TOKEN or --token")
+    if token and len(token) < _SHORTEST_TOKEN:
+        raise UsageError(f"the token is too easy to guess; use at least {_SHORTEST_TOKEN} characters")
+    app = create_app(database, token, loopback_only=is_loopback(host))
+    with listen(host, port) as listener:
+        address = f"[{host}]" if ":" in host else host
+        logging.getLogger("omegaplan.web").info("the pages are at http://%s:%s/", address, port)
+        config = uvicorn.Config(
+            app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=5
+        )
+        uvicorn.Server(config).run([listener])
+
+
+def create_app(database: str | None = None, token: str | None = None, loopback_only: bool = True) -> FastAPI:
+    # The interactive documentation pages are off: they load scripts from elsewhere.
+    app = FastAPI(title="omegaplan", version=__version__, docs_url=None, redoc_url=None)
+    app.state.database = connect(database).url
+    for module in (downloads, api, monitoring, pages):
+        app.include_router(module.router)
+    app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
+    for kind in (OmegaplanError, RequestValidationError, HTTPException):
+        app.add_exception_handler(kind, _explain)
+    app.add_middleware(Guard, token=token, loopback_only=loopback_only)
+    add_schemas(app)
+    return app
+
+
+def _explain(request: Request, error: Exception) -> Response:
+    if isinstance(error, RequestValidationError):
+        faults = error.errors()
+        reason = "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in faults)
+        status = 404 if faults[0]["loc"][0] == "path" else 422
+    elif isinstance(error, HTTPException):
+        status, reason = error.status_code, error.detail
+    else:
+        status, reason = (
+            404 if isinstance(error, NotFound) else 503 if isinstance(error, Unavailable) else 400,
+            str(error),
+        )
+    if request.url.path.startswith(("/api/", "/healthz", "/metrics")):
+        return json_response(Problem(reason), status)
+    return render_page("error.html", status, heading=HTTPStatus(status).phrase, reason=reason)

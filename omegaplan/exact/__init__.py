@@ -1,0 +1,1 @@
+"""The paper's exact methods: Ω, the sort, the assignment and its kernel."""

@@ -1,0 +1,118 @@
+"""Each row's short list of cheap columns. A column's charge is its cell plus its price."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from omegaplan.arrays import Floats, Indices
+from omegaplan.compiler import compiled, inlined
+from omegaplan.exact.kernel.cells import fill_cells
+from omegaplan.exact.kernel.matching import Matching
+from omegaplan.exact.kernel.outline import Outline, bound_blocks, next_block, read_block
+from omegaplan.exact.kernel.problem import NOISE, NONE, Problem
+
+# A list holds the cheapest column of each lane, each lane's runner-up from earlier rounds, the
+# band of columns around the row's own rank, and its anchor.
+_LANES = 16
+_BAND = 7
+_SLOTS = 2 * _LANES + _BAND + 1
+
+
+class Candidates(NamedTuple):
+    """Prices only rise, so a column that is not on a row's list charges it at least `floor` for good.
+
+    The rest is workspace for one row's scan.
+    """
+
+    column: NDArray[np.uint32]
+    cell: Floats
+    floor: Floats
+    lane_column: Indices
+    lane_cell: Floats
+    lane_charge: Floats
+
+    @classmethod
+    def empty(cls, size: int) -> "Candidates":
+        return cls(
+            column=np.zeros((size, _SLOTS), np.uint32),
+            cell=np.full((size, _SLOTS), np.inf),
+            floor=np.full(size, -np.inf),
+            lane_column=np.zeros(_LANES, np.intp),
+            lane_cell=np.empty(_LANES),
+            lane_charge=np.empty(_LANES),
+        )
+
+
+@compiled
+def list_fixed(problem: Problem, anchors: Indices, candidates: Candidates) -> None:
+    """List what stays for good. The bands join tied columns, and the anchors are a full assignment."""
+    size = len(anchors)
+    width = min(_BAND, size)
+    for row in range(size):
+        job, columns, cells = problem.jobs[row], candidates.column[row], candidates.cell[row]
+        start = max(min(row - width // 2, size - width), 0)
+        fill_cells(job, problem.corners, problem.columns, start, cells[2 * _LANES : 2 * _LANES + width])
+        for slot in range(width):
+            columns[2 * _LANES + slot] = start + slot
+        fill_cells(job, problem.corners, problem.columns, anchors[row], cells[-1:])
+        columns[-1] = anchors[row]
+
+
+@compiled
+def review_rows(problem: Problem, outline: Outline, candidates: Candidates, matching: Matching) -> None:
+    """Bring the lists up to date, and free each row that any column would charge less than its own."""
+    prices, scanned_kind, floor = matching.prices, NONE, np.inf
+    for row in range(len(prices)):
+        own = matching.column_of[row]
+        to_beat = np.inf if own == NONE else (matching.cell[row] + prices[own]) * (1 - 4 * NOISE)
+        if to_beat <= candidates.floor[row]:
+            continue
+        if problem.jobs[row].kind != scanned_kind:
+            scanned_kind = problem.jobs[row].kind
+            floor = scan_lanes(problem, prices, outline, candidates, row, row if own == NONE else own)
+        candidates.floor[row] = floor
+        if list_lanes(prices, candidates, row) < to_beat and own != NONE:
+            matching.column_of[row] = matching.row_at[own] = NONE
+
+
+@inlined
+def scan_lanes(
+    problem: Problem, prices: Floats, outline: Outline, candidates: Candidates, row: int, near: int
+) -> float:
+    """Find the cheapest column in each lane, and give the least charge among all the others.
+
+    A lane is every sixteenth column. Cheap columns are mostly neighbours, so this finds nearly the
+    cheapest sixteen without sorting.
+    """
+    columns, lane_cells, best = candidates.lane_column, candidates.lane_cell, candidates.lane_charge
+    for lane in range(_LANES):
+        best[lane] = lane_cells[lane] = np.inf
+    unread = bound_blocks(problem, outline, row)
+    block, floor = near // outline.width, np.inf
+    while block != NONE:
+        start, cells = read_block(problem, outline, row, block)
+        block_prices = prices[start:]
+        for offset in range(len(cells)):
+            charge, lane = cells[offset] + block_prices[offset], offset & (_LANES - 1)
+            floor = min(floor, max(charge, best[lane]))
+            if charge < best[lane]:
+                best[lane], columns[lane], lane_cells[lane] = charge, start + offset, cells[offset]
+        block, unread = next_block(outline, unread, floor * (1 - NOISE))
+    return floor
+
+
+@inlined
+def list_lanes(prices: Floats, candidates: Candidates, row: int) -> float:
+    """Put the scanned lanes on the row's list, and give their least charge."""
+    columns, cells, least = candidates.column[row], candidates.cell[row], np.inf
+    for lane in range(_LANES):
+        column, spare = candidates.lane_column[lane], _LANES + lane
+        if columns[lane] != column and (
+            columns[spare] == column
+            or cells[lane] + prices[columns[lane]] < cells[spare] + prices[columns[spare]]
+        ):
+            columns[spare], cells[spare] = columns[lane], cells[lane]
+        columns[lane], cells[lane] = column, candidates.lane_cell[lane]
+        least = min(least, candidates.lane_charge[lane])
+    return least

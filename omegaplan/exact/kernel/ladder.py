@@ -1,0 +1,66 @@
+"""Coarse to fine: solve a small sample of the problem, and start one twice its size from those prices."""
+
+import numpy as np
+
+from omegaplan.arrays import Floats, Indices
+from omegaplan.exact.kernel.anchors import loosen
+from omegaplan.exact.kernel.cells import cells_at
+from omegaplan.exact.kernel.level import settle
+from omegaplan.exact.kernel.matching import Matching
+from omegaplan.exact.kernel.outline import outline
+from omegaplan.exact.kernel.problem import Problem
+from omegaplan.exact.kernel.ranking import follow_sample, rank_rows
+from omegaplan.exact.kernel.scan import find_favourites, raise_prices
+
+_COARSEST = 64
+
+
+def climb(problem: Problem) -> tuple[Indices, Matching]:
+    """The rows in the order of the last level, and that level's optimum. The columns come ranked."""
+    size = len(problem.jobs)
+    counts = [size]
+    while counts[0] > _COARSEST:
+        counts.insert(0, (counts[0] + 1) // 2)
+    order = rank_rows(problem.take(np.arange(size), np.array([0, size - 1])), np.zeros(size, np.intp))
+    sample = _spread(counts[0], size)
+    level = _sampled(problem, order[sample], sample)
+    matching = settle(level, np.zeros(counts[0]))
+    for count in counts[1:]:
+        all_rows = _sampled(problem, order, sample)
+        favourites = _favourites(all_rows, matching.prices)
+        order = order[follow_sample(rank_rows(all_rows, favourites), favourites, sample, matching)]
+        sample = _spread(count, size)
+        coarse, level = level, _sampled(problem, order[sample], sample)
+        matching = settle(level, _finer_prices(coarse._replace(columns=level.columns), matching))
+    return order, matching
+
+
+def _spread(count: int, size: int) -> Indices:
+    """The middles of `count` equal parts of range(size)."""
+    return (2 * np.arange(count) + 1) * size // (2 * count)
+
+
+def _sampled(problem: Problem, rows: Indices, columns: Indices) -> Problem:
+    """A sampled column stands for those around it, so a row may take it if it may take one of them."""
+    sample = problem.take(rows, columns)
+    loosen(sample, (len(problem.jobs) / len(columns) - 1) / 2)
+    return sample
+
+
+def _favourites(problem: Problem, prices: Floats) -> Indices:
+    size = len(problem.jobs)
+    favourites = _spread(size, len(prices))
+    charges = cells_at(problem, np.arange(size), favourites) + prices[favourites]
+    find_favourites(problem, prices, outline(problem.columns, prices), favourites, charges)
+    return favourites
+
+
+def _finer_prices(problem: Problem, coarse: Matching) -> Floats:
+    """The least prices for finer columns at which none of the coarse rows would pay less than it does."""
+    count = len(problem.columns.weight)
+    charges = coarse.cell + coarse.prices[coarse.column_of]
+    holders = coarse.row_at[_spread(count, len(charges))]
+    prices = charges[holders] - cells_at(problem, holders, np.arange(count))
+    prices[np.isinf(prices)] = prices.min(initial=0, where=np.isfinite(prices))
+    raise_prices(problem, prices, outline(problem.columns, prices), charges)
+    return prices

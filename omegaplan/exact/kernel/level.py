@@ -1,0 +1,102 @@
+"""Solve one level exactly, from prices that are nearly right."""
+
+import math
+
+import numpy as np
+
+from omegaplan.arrays import Floats, Indices
+from omegaplan.exact.kernel.anchors import admit, find_anchors
+from omegaplan.exact.kernel.auction import mend_prices
+from omegaplan.exact.kernel.candidates import Candidates, list_fixed, review_rows
+from omegaplan.exact.kernel.matching import Matching
+from omegaplan.exact.kernel.outline import Outline, outline
+from omegaplan.exact.kernel.problem import NONE, Problem
+from omegaplan.exact.kernel.search import Search, place_rows
+
+# Rounds have stalled when so many in a row fail to cut the count of free rows to this share.
+_PATIENCE = 3
+_PROGRESS = 0.7
+_BLOCKS_PER_ROW = 30
+_GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
+
+
+def settle(problem: Problem, prices: Floats) -> Matching:
+    """The optimum. Each stage is needed only if the one before gives up, and the last never does."""
+    level = Level(problem, prices - prices.min())
+    if not (level.place_by_lists() or level.place_thoroughly(_BLOCKS_PER_ROW * len(prices))):
+        level.start_over()
+        if not level.place_by_lists():
+            level.place_thoroughly(math.inf)
+    return level.matching
+
+
+def settle_thoroughly(problem: Problem, prices: Floats) -> Matching:
+    """The optimum, by shortest paths alone. That is slower, but a list's detours never inflate a price."""
+    level = Level(problem, prices)
+    level.review()
+    level.place_thoroughly(math.inf)
+    return level.matching
+
+
+class Level:
+    """Between calls, every placed row is in the cheapest of all its columns."""
+
+    def __init__(self, problem: Problem, prices: Floats) -> None:
+        size = len(prices)
+        self.matching = Matching.empty(prices)
+        self._problem, self._candidates, self._search = problem, Candidates.empty(size), Search.empty(size)
+        # When turns are scattered evenly, each free row has a free column near it until the very end.
+        self._turns = np.argsort(np.arange(size) * _GOLDEN_RATIO % 1)
+        anchors = find_anchors(problem)
+        admit(problem, anchors)
+        list_fixed(problem, anchors, self._candidates)
+
+    def review(self) -> None:
+        review_rows(self._problem, self._outline(), self._candidates, self.matching)
+
+    def place_by_lists(self) -> bool:
+        """Place the rows by their lists, free those that a look at every column would move, and repeat."""
+        fewest, patience = math.inf, _PATIENCE
+        while True:
+            self.review()
+            free = self._free_rows()
+            if free.size < _PROGRESS * fewest:
+                fewest, patience = free.size, _PATIENCE
+            else:
+                patience -= 1
+            if not (free.size and patience):
+                return not free.size
+            for rows in _batches(free, 256, most=16):
+                self._place(rows, thorough=False)
+
+    def place_thoroughly(self, most_blocks: float) -> bool:
+        """Place the free rows by searches that miss no column, unless that reads too many blocks."""
+        for rows in _batches(self._free_rows(), 4, most=128):
+            if most_blocks < 0:
+                return False
+            most_blocks -= self._place(rows, thorough=True)
+        return True
+
+    def start_over(self) -> None:
+        """Free every row, and mend the prices."""
+        prices = self.matching.prices
+        # About what it costs to swap two neighbours.
+        last_step = float(np.median(self.matching.cell)) / len(prices) ** 2
+        mend_prices(self._problem, self._candidates, prices, last_step)
+        self.matching = Matching.empty(prices)
+
+    def _free_rows(self) -> Indices:
+        return self._turns.compress(self.matching.column_of[self._turns] == NONE)
+
+    def _outline(self) -> Outline:
+        return outline(self._problem.columns, self.matching.prices)
+
+    def _place(self, rows: Indices, thorough: bool) -> int:
+        return place_rows(
+            self._problem, self._outline(), self._candidates, self.matching, self._search, rows, thorough
+        )
+
+
+def _batches(rows: Indices, size: int, most: int) -> list[Indices]:
+    """An outline stays true as prices rise, but grows loose, so rows are placed in batches with one each."""
+    return np.array_split(rows, min(len(rows) // size + 1, most))

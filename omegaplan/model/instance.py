@@ -1,0 +1,145 @@
+"""A checked scheduling problem. Past this module, nothing checks an instance again."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from msgspec import to_builtins
+from numpy.typing import ArrayLike
+
+from omegaplan.errors import InvalidInstance
+from omegaplan.model.document import Document, parse_document
+from omegaplan.model.job import NUMBER_FIELDS, Job
+from omegaplan.model.job_table import JobTable
+from omegaplan.model.jobs_to_columns import tabulate
+from omegaplan.model.objective import objective_document, objective_label
+from omegaplan.model.rules import find_faults
+from omegaplan.model.scalars import known_fields, text
+from omegaplan.model.settings import SETTING_FIELDS, Settings, parse_settings
+from omegaplan.model.size_limits import MAX_JOBS, MAX_NAME_LENGTH
+
+UNNAMED = "instance"
+
+
+class Instance:
+    """Jobs, and the settings that hold for all of them. Invalid data raises `InvalidInstance`.
+
+    The keywords are the fields of the JSON form: `name`, `objective`, `schedule_weight`,
+    `resource_weight`, `truncation`, `setup_rate`, `experience`, `move_cost` and `defaults`.
+    """
+
+    __slots__ = ("name", "settings", "table")
+    name: str
+    settings: Settings
+    table: JobTable
+
+    def __init__(self, jobs: Iterable[Job | Mapping[str, Any]] = (), **fields: Any) -> None:
+        [built] = build_instances([parse_document({"jobs": jobs, **fields})])
+        if isinstance(built, list):
+            raise built[0]
+        self.name, self.settings, self.table = built.name, built.settings, built.table
+
+    @staticmethod
+    def from_arrays(*, ids: Iterable[object] | None = None, name: str = UNNAMED, **fields: Any) -> "Instance":
+        """Build a large instance quickly. Each numeric job field is an array, or one number for all jobs."""
+        fields = known_fields(fields, (*NUMBER_FIELDS, *SETTING_FIELDS), "an instance from arrays")
+        settings = parse_settings({field: fields[field] for field in SETTING_FIELDS if field in fields})
+        columns = {field: fields[field] for field in NUMBER_FIELDS if field in fields}
+        table = _array_table(columns, None if ids is None else [text(job_id, "id") for job_id in ids])
+        instance = restore_instance(_name(name), settings, table)
+        for faults in find_faults([instance]).values():
+            raise faults[0]
+        return instance
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    @property
+    def jobs(self) -> list[Job]:
+        """A copy of the jobs in input order, with `defaults` applied."""
+        return self.table.jobs()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The instance in its JSON form: `Instance(**instance.to_dict())` is the same instance."""
+        settings = to_builtins(self.settings) | {"objective": objective_document(self.settings.objective)}
+        jobs = [
+            {field: value for field in job.__struct_fields__ if (value := getattr(job, field)) is not None}
+            for job in self.jobs
+        ]
+        return {"name": self.name, **settings, "jobs": jobs}
+
+    def replace(self, **fields: Any) -> "Instance":
+        """The same instance with other values for some fields, such as `truncation` or `jobs`."""
+        return Instance(**self.to_dict() | fields)
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name!r}: {len(self):,} jobs, {objective_label(self.settings.objective)}>"
+
+
+def restore_instance(name: str, settings: Settings, table: JobTable) -> Instance:
+    """Put parts together without checking them, as storage does."""
+    instance = object.__new__(Instance)
+    instance.name, instance.settings, instance.table = name, settings, table
+    return instance
+
+
+def as_instance(given: Instance | Mapping[str, Any]) -> Instance:
+    if isinstance(given, Instance):
+        return given
+    return Instance(**known_fields(given, Document.__struct_fields__, "an instance"))
+
+
+def build_instances(
+    documents: Sequence[Document], per_rule: int = 1
+) -> list[Instance | list[InvalidInstance]]:
+    """Check many documents at once. Each becomes an instance, or the list of its faults."""
+    built: dict[int, Instance | list[InvalidInstance]] = {}
+    heads: dict[int, tuple[str, Settings]] = {}
+    for place, document in enumerate(documents):
+        try:
+            check_size(len(document.jobs))
+            settings = parse_settings({field: getattr(document, field) for field in SETTING_FIELDS})
+            heads[place] = _name(document.name), settings
+        except InvalidInstance as error:
+            built[place] = [error]
+    if heads:
+        tables = tabulate([documents[place] for place in heads])
+        instances = [
+            restore_instance(*head, table) for head, table in zip(heads.values(), tables, strict=True)
+        ]
+        faults = find_faults(instances, per_rule)
+        built |= {place: faults.get(index) or instances[index] for index, place in enumerate(heads)}
+    return [built[place] for place in range(len(documents))]
+
+
+def _name(given: object) -> str:
+    name = UNNAMED if given is None or given == "" else text(given, "name")
+    if len(name) > MAX_NAME_LENGTH:
+        raise InvalidInstance(f"it is over {MAX_NAME_LENGTH} characters long; shorten it", "name")
+    return name
+
+
+def check_size(size: int) -> None:
+    if size == 0:
+        raise InvalidInstance("there are none; give at least one job", "jobs")
+    if size > MAX_JOBS:
+        raise InvalidInstance(f"{size:,} is over the limit of {MAX_JOBS:,}; split the list", "jobs")
+
+
+def _array_table(columns: Mapping[str, ArrayLike], ids: list[str] | None) -> JobTable:
+    size = len(ids) if ids is not None else max(map(np.size, columns.values()), default=0)
+    check_size(size)
+    table = JobTable(tuple(columns), np.empty((len(columns), size)), ids)
+    for row, (field, column) in zip(table.values, columns.items(), strict=True):
+        try:
+            row[:] = column
+        except (TypeError, ValueError):
+            raise InvalidInstance(f"it does not fit; give one number, or {size:,} of them", field) from None
+        if (missing := np.isnan(row)).any():
+            job = int(missing.argmax())
+            raise InvalidInstance(
+                "NaN is not allowed; give a finite number", field, table.job_id(job), (job,)
+            )
+        if field == "max_resource":
+            row[row == np.inf] = np.nan
+    return table

@@ -1,0 +1,93 @@
+"""Turn documents' jobs into tables. Many documents go at once, so a small one costs microseconds."""
+
+from collections.abc import Sequence
+from itertools import accumulate, compress
+from typing import Any
+
+import numpy as np
+from msgspec.structs import astuple, replace
+
+from omegaplan.arrays import Floats
+from omegaplan.model.document import Document
+from omegaplan.model.job import JOB_FIELDS, NUMBER_FIELDS, Job
+from omegaplan.model.job_table import JobTable, numbered_ids
+
+_MODELS = ("compression", "workload", "curve", "time_function")
+# A job that has one of these has made its own choice, and a default must not contradict it.
+_OVERRULED_BY = {
+    **dict.fromkeys(_MODELS, _MODELS),
+    "time_derivative": _MODELS,
+    "base_time": ("curve", "time_function"),
+    "learning_index": ("learning_curve",),
+    "learning_curve": ("learning_index",),
+}
+
+
+def tabulate(documents: Sequence[Document]) -> list[JobTable]:
+    """A table for each document, which must have at least one job."""
+    jobs = [job for document in documents for job in with_defaults(document.jobs, document.defaults)]
+    ends = list(accumulate(len(document.jobs) for document in documents))
+    starts = [0, *ends[:-1]]
+    columns = _columns(jobs)
+    fields = tuple(field for field in NUMBER_FIELDS if field in columns)
+    values: Floats = np.empty((len(fields), len(jobs)))
+    for row, field in zip(values, fields, strict=True):
+        row[:] = np.fromiter(columns[field], float, len(jobs))
+    given = np.logical_or.reduceat(~np.isnan(values), starts, axis=1).T.tolist()
+    ids, curves, attributes = columns.get("id"), columns.get("curve"), columns.get("attributes")
+
+    tables = []
+    for start, end, has_field in zip(starts, ends, given, strict=True):
+        if all(has_field):
+            table = JobTable(fields, values[:, start:end])
+        else:
+            table = JobTable(tuple(compress(fields, has_field)), values[has_field, start:end])
+        table.ids = ids and _ids(ids[start:end])
+        table.curves = curves and _unless_blank(curves[start:end])
+        table.attributes = attributes and _unless_blank([values or None for values in attributes[start:end]])
+        if "time_function" in columns:
+            pairs = [
+                job.time_function and (job.time_function, job.time_derivative) for job in jobs[start:end]
+            ]
+            table.functions = _unless_blank(pairs)
+        tables.append(table)
+    return tables
+
+
+def with_defaults(given: list[Job], defaults: Job | None) -> list[Job]:
+    if defaults is None:
+        return given
+    jobs = [replace(job) for job in given]
+    for field in JOB_FIELDS:
+        if (default := getattr(defaults, field)) is None:
+            continue
+        rivals = _OVERRULED_BY.get(field, ())
+        for job, own in zip(jobs, given, strict=True):
+            if field == "attributes":
+                job.attributes = default | (own.attributes or {})
+            elif getattr(own, field) is None and all(getattr(own, rival) is None for rival in rivals):
+                setattr(job, field, default)
+    return jobs
+
+
+def _columns(jobs: list[Job]) -> dict[str, list[Any]]:
+    """The fields that some job has. Slicing one flat list is far quicker than asking each job for each."""
+    cells: list[Any] = []
+    for job in jobs:
+        cells += astuple(job)
+    columns = ((field, cells[place :: len(JOB_FIELDS)]) for place, field in enumerate(JOB_FIELDS))
+    return {field: column for field, column in columns if _unless_blank(column)}
+
+
+def _unless_blank(column: list[Any]) -> list[Any] | None:
+    return None if column[0] is None and column.count(None) == len(column) else column
+
+
+def _ids(given: list[Any]) -> list[str] | None:
+    numbered = numbered_ids(len(given))
+    if given == numbered:
+        return None
+    ids = [
+        default if job_id is None else str(job_id) for job_id, default in zip(given, numbered, strict=True)
+    ]
+    return None if ids == numbered else ids

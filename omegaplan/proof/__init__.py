@@ -1,0 +1,1 @@
+"""Check a schedule's claims, without trusting whatever made it."""
