@@ -2,8 +2,9 @@
 
 import inspect
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -31,6 +32,7 @@ _OPTIONS: dict[str, dict[str, tuple[Any, str, str]]] = {
         "move_cost": (float, "COST", "Per position that a job lies from its previous one."),
         "name": (str, "TEXT", "The name under which history keeps the instance."),
         "default": (list[str], "FIELD=VALUE", "A job field for the jobs that lack it. Repeatable."),
+        "learning": (str, "FILE", "A fit saved by `omegaplan fit -o`, for jobs with no learning curve."),
     },
     _READING: {
         "column": (list[str], "FIELD=HEADER", "Read a field from the column with this header. Repeatable."),
@@ -43,6 +45,7 @@ _OPTIONS: dict[str, dict[str, tuple[Any, str, str]]] = {
         "encoding": (str, "NAME", "The text's encoding, such as cp1250."),
         "time_unit": (str, "s|min|h|d", "The unit of the schedule, and of times that name none."),
         "clock": (str, "h:mm|m:ss", "What a time such as 1:30 means."),
+        "date_order": (str, "dmy|mdy|ymd", "What a date such as 03/04/2026 means."),
         "input_format": (str, "json|jsonl|csv|tsv|xlsx", "For standard input, or a misleading file name."),
     },
 }
@@ -54,12 +57,21 @@ def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
 
     An option that the command declares itself is left to the command.
     """
+    return _with_panels(command, _OPTIONS)
+
+
+def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
+    """As `with_read_options`, for a command whose FILE is a table but no job list."""
+    return _with_panels(command, [_READING])
+
+
+def _with_panels(command: Callable[..., None], panels: Iterable[str]) -> Callable[..., None]:
     signature = inspect.signature(command)
     own = [parameter for parameter in signature.parameters.values() if parameter.name != "options"]
     added = [
         _parameter(name, panel, *details)
-        for panel, options in _OPTIONS.items()
-        for name, details in options.items()
+        for panel in panels
+        for name, details in _OPTIONS[panel].items()
         if name not in signature.parameters
     ]
 
@@ -91,6 +103,10 @@ def _read_options(given: dict[str, Any]) -> "ReadOptions":
     from producer.reading.overrides import Overrides
 
     overrides = {name: given[name] for name in _OPTIONS[_INSTANCE] if name in given}
+    if learning := overrides.pop("learning", None):
+        from producer.fitting.saved import load_fit
+
+        load_fit(Path(learning).expanduser())  # refuses a bad file now, before a plan can store it
     if overrides.get("objective", "").lstrip().startswith(("{", "[")):
         overrides["objective"] = _json(overrides["objective"], "--objective")
     if "weights" in overrides:
@@ -100,13 +116,18 @@ def _read_options(given: dict[str, Any]) -> "ReadOptions":
     Overrides(overrides)  # refuses a bad value now, before a plan can store it
     return ReadOptions(
         overrides=overrides,
+        learning=learning,
         format=given.get("input_format"),
         sheets=tuple(given.get("sheet", ())),
         header=tuple(given["header"].split(",")) if "header" in given else (),
         columns=_pairs(given.get("column", []), "--column", "base_time=Hours"),
         attributes=tuple(given.get("attribute", ())),
         **{name: _MARKS.get(given[name], given[name]) for name in ("decimal", "delimiter") if name in given},
-        **{name: given[name] for name in ("encoding", "layout", "time_unit", "clock") if name in given},
+        **{
+            name: given[name]
+            for name in ("encoding", "layout", "time_unit", "clock", "date_order")
+            if name in given
+        },
     )
 
 

@@ -7,18 +7,24 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from omegaplan.model.instance import Instance
-from producer.reading import ReadOptions, Rejected, read
+from producer.reading import ReadOptions, Rejected
+from producer.reading.context import Context
+from producer.reading.reader import read_marked
 
 Source = str | Path | Instance | Mapping[str, Any]
 log = logging.getLogger("omegaplan.producer")
 
 
 class Entry(NamedTuple):
-    """`previous_run` is set by replanning, and `variant` by a sweep."""
+    """`previous_run` is set by replanning, and `variant` by a sweep.
+
+    `is_numbered` says that some job had no id, and is called by its place in the list.
+    """
 
     instance: Instance | Rejected
     previous_run: int | None = None
     variant: dict[str, Any] | None = None
+    is_numbered: bool = False
 
 
 def as_sources(sources: Source | Iterable[Source]) -> Iterable[Source]:
@@ -26,9 +32,14 @@ def as_sources(sources: Source | Iterable[Source]) -> Iterable[Source]:
 
 
 def read_entries(
-    sources: Iterable[Source], options: ReadOptions | None, progress: Callable[[int], None] | None = None
+    sources: Iterable[Source],
+    options: ReadOptions | None,
+    progress: Callable[[int], None] | None = None,
+    *,
+    label: str | None = None,
 ) -> Iterator[Entry]:
-    return map(Entry, read(sources, options or ReadOptions(), log.warning, progress))
+    context = Context(options or ReadOptions(), log.warning, progress, label=label)
+    return (Entry(outcome, is_numbered=is_numbered) for outcome, is_numbered in read_marked(sources, context))
 
 
 def describe(sources: Iterable[Source]) -> str:

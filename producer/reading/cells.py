@@ -33,6 +33,7 @@ class Sheet(Struct, eq=False):
     rows: list[list[Cell]] = []
     numbers: list[int] = []
     delimiter: str | None = None
+    format: str = "workbook"
 
     def check_size(self) -> None:
         """One far-away cell makes every row that wide."""

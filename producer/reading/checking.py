@@ -40,7 +40,7 @@ def check(
     ]
     for file in files:
         try:
-            yield from map(_verdict, checked([file], context, MAX_ERRORS_LISTED))
+            yield from (_verdict(outcome) for outcome, _ in checked([file], context, MAX_ERRORS_LISTED))
         except UsageError as error:
             yield Verdict(storable(file), "unreadable", None, None, [storable(str(error))])
 

@@ -9,7 +9,7 @@ from producer.reading.options import ReadOptions
 
 
 class Context:
-    """`describe` hears how each file was understood, for `omegaplan check`."""
+    """`describe` hears how each file was understood, for `omegaplan check`. `label` is as in `read`."""
 
     def __init__(
         self,
@@ -17,8 +17,9 @@ class Context:
         note: Callable[[str], None] | None = None,
         progress: Callable[[int], None] | None = None,
         describe: Callable[["Description"], None] | None = None,
+        label: str | None = None,
     ) -> None:
-        self.options = options
+        self.options, self.label = options, label
         self.progress = progress or _ignore
         self.describe = describe or _ignore
         self._note = note or _ignore

@@ -1,31 +1,30 @@
-"""Comma, semicolon, tab or bar separated text, as a sheet."""
+"""Comma, semicolon, tab, bar or space separated text, as a sheet."""
 
 import csv
 import re
 from collections.abc import Iterable, Iterator
 from statistics import median_low
 
+from msgspec.structs import replace
+
 from omegaplan.errors import UsageError
 from producer.reading import limits
 from producer.reading.cells import Cell, Sheet, too_many_cells, trimmed
+from producer.reading.options import ReadOptions
 from producer.reading.source import Source
+from producer.reading.spaced import is_spaced, parted
 from producer.reading.tables.headers import Recogniser
 from producer.reading.tables.layout import best_header
+from producer.reading.tables.vocabulary import FIELDS
 
 # A lone column goes to the first, so that its decimal commas part nothing.
 _DELIMITERS = "\t;|,"
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE)
-_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 _INVISIBLE = re.compile("[\0\u200b\u200e\u200f\u2060\ufeff]")
 _SAMPLE_WIDTH = 4_000
 
 
-def read_delimited(source: Source) -> Sheet:
-    text = source.text(limits.MAX_TABLE_BYTES)
-    if _MARKUP.match(text):
-        raise source.refusal(
-            "it is a web page or XML; open it in a spreadsheet, and save it as .xlsx or .csv"
-        )
+def read_delimited(text: str, source: Source) -> Sheet:
     # Counted first, since a list of lines takes many times the memory of their text.
     if text.count("\n") > limits.MAX_CELLS:
         raise too_many_cells(source.label)
@@ -38,14 +37,22 @@ def read_delimited(source: Source) -> Sheet:
     options = source.context.options
     if declared := _DECLARATION.match(lines[0]):
         lines[0] = ""
-    delimiter = options.delimiter or (declared[1] if declared else _likeliest(lines, Recogniser(options)))
+    delimiter = options.delimiter or (declared[1] if declared else _likeliest(lines, _recogniser(options)))
     if delimiter == '"':
         raise source.refusal("a quote cannot part cells; correct the line, or give --delimiter", 1)
     if text.count(delimiter) > limits.MAX_CELLS:
         raise too_many_cells(source.label)
-    sheet = Sheet(source.label, delimiter=delimiter)
+    sheet = Sheet(source.label, delimiter=delimiter, format="delimited text")
+    if delimiter == " ":
+        lines, delimiter = parted(lines)
     _fill(sheet, lines, delimiter, needs_care='"' in text or bool(_INVISIBLE.search(text)))
     return sheet
+
+
+def _recogniser(options: ReadOptions) -> Recogniser:
+    """A table of records has fields that no job has."""
+    columns = {field: header for field, header in options.columns.items() if field in FIELDS}
+    return Recogniser(replace(options, columns=columns))
 
 
 def _likeliest(lines: list[str], recogniser: Recogniser) -> str:
@@ -64,7 +71,13 @@ def _likeliest(lines: list[str], recogniser: Recogniser) -> str:
             max(map(len, rows)) if header.is_column else len(rows[header.position]),
         )
 
-    return max(_DELIMITERS, key=merit)
+    best = max(_DELIMITERS, key=merit)
+    if merit(best)[2] > 1:
+        return best
+    spaced, delimiter = parted(sample)
+    header = best_header([list(row) for row in _records(spaced, delimiter, False)], recogniser)
+    start = header.position if header and not (header.is_column or recogniser.options.header) else 0
+    return " " if is_spaced(sample[start:], not recogniser.options.header) else best
 
 
 def _records(lines: Iterable[str], delimiter: str, strict: bool) -> Iterator[list[str]]:

@@ -32,10 +32,10 @@ def check_paths(sources: Iterable[Readable], context: Context) -> None:
 
 def drafts_of(sources: Iterable[Readable], context: Context) -> Iterator[Draft | Instance]:
     for place, source in enumerate(sources, 1):
-        if isinstance(source, Instance) and not context.options.overrides:
+        if isinstance(source, Instance) and not (context.options.overrides or context.options.learning):
             yield source
         elif not isinstance(source, str | PathLike):
-            yield _from_memory(source, f"instance {place}")
+            yield _from_memory(source, context.label or f"instance {place}")
         elif str(source) == "-":
             if sys.stdin is None:
                 raise UsageError("standard input: it is closed; pipe a file in, or name one")
@@ -53,16 +53,16 @@ def _read(source: Source) -> Iterator[Draft]:
     if source.format == "json":
         return read_json(source)
     # Imported late, since compiling their patterns would slow every command that reads only JSON.
-    from producer.reading.delimited import read_delimited
+    from producer.reading.table_files import sheets_of
     from producer.reading.tables.sheets import read_sheets
-    from producer.reading.workbooks.workbook import read_workbook
 
-    return read_sheets(read_workbook(source) if source.format == "xlsx" else [read_delimited(source)], source)
+    return read_sheets(sheets_of(source), source)
 
 
 def _from_memory(given: object, label: str) -> Draft:
     if isinstance(given, Instance):
         document = Document(name=given.name, jobs=given.jobs, **asdict(given.settings))
+        document.truncation = document.truncation or None  # 0 is only the default, which a fit replaces
         return Draft(given.name, document, lambda _: label)
     document, faults = examined(given)
     return Draft(UNNAMED, document, lambda _: label, faults, given)

@@ -1,8 +1,12 @@
 """What a user can say about how files are to be read."""
 
+import math
+from datetime import datetime
+from pathlib import Path
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import force_setattr
 
 from omegaplan.errors import UsageError, suggest
 
@@ -12,6 +16,8 @@ CHOICES = {
     "layout": ("rows", "columns"),
     "time_unit": ("s", "min", "h", "d"),
     "clock": ("h:mm", "m:ss"),
+    "date_order": ("dmy", "mdy", "ymd"),
+    "priority_one": ("highest", "lowest"),
 }
 
 
@@ -32,6 +38,15 @@ class ReadOptions(Struct, frozen=True, kw_only=True, omit_defaults=True, repr_om
     | `attributes` | headers to carry along, though they look like fields                        |
     | `time_unit`  | the unit of the schedule, and of times that name none                       |
     | `clock`      | what 1:30 means                                                             |
+    | `orders`     | read due dates, priorities, machines and the like, whatever the objective   |
+    | `date_order` | what 03/04/2026 means                                                       |
+    | `priorities` | the weight of each priority, over the usual ones                            |
+    | `priority_one` | whether a priority of 1 is the highest or the lowest                      |
+    | `per_unit`   | the times are for one unit, so each is multiplied by its quantity           |
+    | `now`        | the moment behind a start of now, today or tomorrow; its zone is the default |
+    | `learning`   | a saved fit, for the jobs that have no learning curve of their own |
+
+    `overrides` also takes the calendar's `timezone`, `shifts` and `holidays`, each on its own.
     """
 
     overrides: dict[str, Any] = {}
@@ -46,6 +61,13 @@ class ReadOptions(Struct, frozen=True, kw_only=True, omit_defaults=True, repr_om
     attributes: tuple[str, ...] = ()
     time_unit: str | None = None
     clock: str | None = None
+    orders: bool = False
+    date_order: str | None = None
+    priorities: dict[str, float] = {}
+    priority_one: str | None = None
+    per_unit: bool = False
+    now: datetime | None = None
+    learning: str | None = None
 
     def __post_init__(self) -> None:
         for field, choices in CHOICES.items():
@@ -54,6 +76,13 @@ class ReadOptions(Struct, frozen=True, kw_only=True, omit_defaults=True, repr_om
                 raise UsageError(f"{flag(field)}: {given!r} is not a choice; {remedy}")
         if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n'):
             raise UsageError(f"--delimiter: {self.delimiter!r} cannot part cells; give one character, or tab")
+        for priority, weight in self.priorities.items():
+            if not (isinstance(weight, int | float) and 0 <= weight < math.inf):
+                raise UsageError(
+                    f"--priorities: {priority} cannot weigh {weight!r}; give a number, 0 or more"
+                )
+        if self.learning is not None:  # a plan reads it again at each firing, from any folder
+            force_setattr(self, "learning", str(Path(self.learning).expanduser().absolute()))
         if self.encoding is not None:
             try:
                 "a".encode(self.encoding)

@@ -1,9 +1,10 @@
 """Options that win over what a file says."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from msgspec import to_builtins
+from msgspec.structs import replace
 
 from omegaplan.errors import InvalidInstance, UsageError
 from omegaplan.model.document import Document, parse_document
@@ -12,9 +13,10 @@ from omegaplan.model.jobs_to_columns import with_defaults
 from omegaplan.model.objective import PARAMETERS, Term, parse_objective
 from omegaplan.model.scalars import known_fields, non_negative
 from omegaplan.model.settings import SETTING_FIELDS, parse_settings
-from producer.reading.options import flag
+from producer.reading.options import ReadOptions, flag
 
 PARAMETER_FIELDS = ("earliness_cost", "tardiness_cost", "due_date_cost", "window_cost", "weights")
+_ORDER_KINDS = ("total_tardiness", "tardy_jobs", "max_tardiness", "weighted_completion")
 _PLAIN_FIELDS = ("name", *SETTING_FIELDS[1:])
 
 
@@ -25,6 +27,7 @@ class Overrides:
         try:
             known = (*_PLAIN_FIELDS, "objective", "defaults", *PARAMETER_FIELDS)
             fields = known_fields(given, known, "an instance")
+            self._given = dict(fields)
             self._parameters = {field: fields.pop(field) for field in PARAMETER_FIELDS if field in fields}
             parsed = parse_document(fields)
             self._plain = {field: getattr(parsed, field) for field in _PLAIN_FIELDS if field in fields}
@@ -37,6 +40,18 @@ class Overrides:
 
     def __bool__(self) -> bool:
         return bool(self._plain or self._parameters or self._objective or self._defaults)
+
+    def before_sweep(self, point: Mapping[str, Any]) -> dict[str, Any]:
+        """What to read a file with, since it may be valid only with a point's values. Its objective waits."""
+        fields = self._given | {field: value for field, value in point.items() if field != "objective"}
+        if "objective" in point and self._objective is None:
+            return {field: value for field, value in fields.items() if field not in PARAMETER_FIELDS}
+        return fields
+
+    def at_point(self, point: Mapping[str, Any]) -> dict[str, Any]:
+        """The point's values, and those of the parameters given that its kind of objective uses."""
+        used = _parameters_of({"kind": point.get("objective")})
+        return {field: self._parameters[field] for field in used if field in self._parameters} | dict(point)
 
     def apply(self, document: Document) -> None:
         for field, value in self._plain.items():
@@ -68,6 +83,17 @@ class Overrides:
             # A file may yet supply what is missing, so anything stands in for it here.
             anything: dict[str, Any] = dict.fromkeys(PARAMETER_FIELDS, 0) | {"weights": []}
             parse_objective(self._objective_over(anything))
+
+
+def sweep_options(options: ReadOptions, points: Sequence[Mapping[str, Any]]) -> ReadOptions:
+    """How to read a file once for all the points of a grid."""
+    orders = options.orders or any(needs_orders(point.get("objective")) for point in points)
+    return replace(options, overrides=Overrides(options.overrides).before_sweep(points[0]), orders=orders)
+
+
+def needs_orders(objective: Any) -> bool:
+    """Whether the objective counts the due dates or the weights that jobs are given."""
+    return any(term.get("kind") in _ORDER_KINDS for term in _terms(objective))
 
 
 def with_parameters(objective: Any, parameters: Mapping[str, Any]) -> Any:

@@ -1,12 +1,14 @@
 """Check drafts in blocks, and give each back as an instance or as the reason why it is none."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from operator import attrgetter
 from os import PathLike
 
 import msgspec
 from msgspec import Struct
 
 from omegaplan.errors import InvalidInstance
+from omegaplan.model.document import Document
 from omegaplan.model.instance import Instance, build_instances
 from omegaplan.model.scalars import storable
 from omegaplan.model.size_limits import MAX_NAME_LENGTH
@@ -20,6 +22,7 @@ from producer.reading.overrides import Overrides
 # Large enough to share NumPy's overhead among hundreds of small instances, small enough for the cache.
 _BLOCK_JOBS = 4_000
 _BLOCK_DRAFTS = 1_000
+_ID = attrgetter("id")
 
 
 class Rejected(Struct, frozen=True):
@@ -35,24 +38,41 @@ def read(
     options: ReadOptions = DEFAULT_OPTIONS,
     note: Callable[[str], None] | None = None,
     progress: Callable[[int], None] | None = None,
+    *,
+    label: str | None = None,
 ) -> Iterator[Instance | Rejected]:
     """The instances in files, folders, standard input ("-") and memory, in order.
 
     A source that cannot be read raises `UsageError`; an invalid instance is `Rejected`, and the rest
     go on. `note` hears each remark for people once, and `progress` the count of bytes newly read.
+    `label` names the source in messages, in place of its path or its place in the list.
     """
-    outcomes = checked(sources, Context(options, note, progress))
-    return (outcome if isinstance(outcome, Instance) else _rejected(outcome) for outcome in outcomes)
+    return (outcome for outcome, _ in read_marked(sources, Context(options, note, progress, label=label)))
 
 
-def checked(sources: Iterable[Readable], context: Context, per_rule: int = 1) -> Iterator[Instance | Draft]:
+def read_marked(sources: Iterable[Readable], context: Context) -> Iterator[tuple[Instance | Rejected, bool]]:
+    """As `read`, and whether any of each instance's jobs had no id, and so is called by its place."""
+    return (
+        (outcome if isinstance(outcome, Instance) else _rejected(outcome), is_numbered)
+        for outcome, is_numbered in checked(sources, context)
+    )
+
+
+def checked(
+    sources: Iterable[Readable], context: Context, per_rule: int = 1
+) -> Iterator[tuple[Instance | Draft, bool]]:
     """Each instance, or else its draft with up to `per_rule` faults for each rule that it breaks."""
     if isinstance(sources, str | PathLike | Instance | Mapping):
         sources = [sources]
     overrides = Overrides(context.options.overrides)
+    learn = _learning(context)
     check_paths(sources, context)
     blocks = _blocks(drafts_of(sources, context))
-    return (outcome for block in blocks for outcome in _build(block, overrides, per_rule))
+    return (
+        pair
+        for block in blocks
+        for pair in zip(_build(block, overrides, learn, per_rule), map(_is_numbered, block), strict=True)
+    )
 
 
 def name_of(draft: Draft) -> str:
@@ -62,6 +82,20 @@ def name_of(draft: Draft) -> str:
 def message(draft: Draft, fault: InvalidInstance) -> str:
     joint = ", " if fault.field or fault.job_id is not None else ": "
     return storable(f"{draft.locate(fault)}{joint}{fault}")
+
+
+def _learning(context: Context) -> Callable[[Document], None] | None:
+    if context.options.learning is None:
+        return None
+    from producer.fitting.applying import Learning  # late, since few reads need it
+
+    return Learning(context).apply
+
+
+def _is_numbered(draft: Draft | Instance) -> bool:
+    if isinstance(draft, Instance):
+        return draft.table.ids is None
+    return draft.is_numbered or None in map(_ID, draft.document.jobs)
 
 
 def _blocks(drafts: Iterable[Draft | Instance]) -> Iterator[list[Draft | Instance]]:
@@ -75,7 +109,12 @@ def _blocks(drafts: Iterable[Draft | Instance]) -> Iterator[list[Draft | Instanc
     yield block
 
 
-def _build(block: list[Draft | Instance], overrides: Overrides, per_rule: int) -> Iterator[Instance | Draft]:
+def _build(
+    block: list[Draft | Instance],
+    overrides: Overrides,
+    learn: Callable[[Document], None] | None,
+    per_rule: int,
+) -> Iterator[Instance | Draft]:
     documents, has_overrides = [], bool(overrides)
     for draft in block:
         if isinstance(draft, Draft):
@@ -83,6 +122,8 @@ def _build(block: list[Draft | Instance], overrides: Overrides, per_rule: int) -
                 overrides.apply(draft.document)
             if draft.document.name in (None, ""):
                 draft.document.name = draft.name
+            if learn:
+                learn(draft.document)
             if draft.document.jobs or not draft.faults:
                 documents.append(draft.document)
     built = iter(build_instances(documents, per_rule))

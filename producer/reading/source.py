@@ -22,7 +22,7 @@ class Source:
     """`label` names it in messages and `stem` in instances' names. `format` is json, jsonl, csv or xlsx."""
 
     def __init__(self, stream: BufferedIOBase, path: Path | None, context: Context) -> None:
-        self.label = storable(str(path)) if path else "standard input"
+        self.label = storable(context.label or str(path or "standard input"))
         self.stem = storable(path.stem)[: MAX_NAME_LENGTH // 2] if path else "stdin"
         self.context = context
         self._stream = stream

@@ -8,13 +8,13 @@ from producer.reading.tables.settings import Setting
 from producer.reading.tables.table import Table
 from producer.reading.wording import listing
 
-_DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
+_DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 
 
 def describe(
     source: Source, sheet: Sheet, table: Table, time_unit: str | None, settings: list[Setting]
 ) -> Description:
-    facts = {"format": "delimited text" if sheet.delimiter else "workbook"}
+    facts = {"format": sheet.format}
     if sheet.delimiter:
         facts["encoding"] = source.encoding or "utf-8"
         facts["delimiter"] = _DELIMITER_NAMES.get(sheet.delimiter, repr(sheet.delimiter))

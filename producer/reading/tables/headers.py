@@ -74,6 +74,11 @@ def field_within(text: str) -> str | None:
     return next((field for field in named if "_" in field), None)
 
 
+def name_and_unit(text: str) -> tuple[str, str]:
+    name, unit = _split(text[:200])
+    return name, unit or _unit_in(name)
+
+
 def slip(text: str, field: str) -> str:
     return f"{text!r} is not a field; did you mean {field}? Correct it, or give --column {field}={text!r}"
 

@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from omegaplan.errors import UsageError
 from producer.reading.cells import Cell, Sheet, column_letters, text_of
+from producer.reading.context import Context
 from producer.reading.limits import MAX_TITLE_ROWS
 from producer.reading.tables.headers import Header, Recogniser, nearest_field, slip
 from producer.reading.tables.numbers import looks_numeric
+from producer.reading.tables.preamble import preamble_length
 from producer.reading.tables.table import Column, Table
 from producer.reading.tables.vocabulary import SETTING_COLUMNS, TIME_FIELDS, key_of
 from producer.reading.wording import listing
@@ -58,38 +60,50 @@ def best_header(rows: Sequence[Sequence[Cell]], recogniser: Recogniser) -> Candi
     return best
 
 
-def find_table(sheet: Sheet, recogniser: Recogniser) -> tuple[Table, Sheet]:
+def find_table(sheet: Sheet, context: Context) -> tuple[Table, Sheet]:
     """The job list, and the rows above its header."""
     sheet.check_size()
-    options = recogniser.options
+    options, recogniser = context.options, Recogniser(context.options)
     if options.header:
         best = Candidate(True, 0, True, options.layout == "columns", -1)
     elif not (best := best_header(sheet.rows, recogniser) or _NOTHING).has_time:
         defaults = options.overrides.get("defaults") or ()
         if not (best.words and isinstance(defaults, dict) and defaults.keys() & TIME_FIELDS):
             raise _no_job_list(sheet, best, options.columns.get("base_time"))
+    return table_under(sheet, best.position, best.is_column, recogniser, context)
 
+
+def table_under(
+    sheet: Sheet, position: int, is_column: bool, recognise: Callable[[str], Header], context: Context
+) -> tuple[Table, Sheet]:
+    """The table whose header is the line at `position`, which is -1 with --header, and the rows above."""
+    options = context.options
     lines: Sequence[Sequence[Cell]] = sheet.rows
-    numbers, start = sheet.numbers, best.position + 1
-    if best.is_column:
+    numbers, start = sheet.numbers, position + 1
+    if options.header and not is_column:
+        starts_with_id = recognise(options.header[0].strip()).field == "id"
+        if start := preamble_length(sheet, len(options.header), starts_with_id):
+            rows = f"row{'s' * (start > 1)} {listing(numbers[:start])}"
+            context.note(f"{sheet.label}: skipped {rows}, as a title, a header or the count of the jobs")
+    if is_column:
         lines = list(zip_longest(*sheet.rows, fillvalue=""))
         numbers = list(range(1, len(lines) + 1))
-    names = [name.strip() for name in options.header] or list(map(text_of, lines[best.position]))
-    if not best.is_column and sheet.delimiter:
+    names = [name.strip() for name in options.header] or list(map(text_of, lines[position]))
+    if not is_column and sheet.delimiter:
         _check_widths(sheet, len(names), start)
     columns = [
         Column(
-            recogniser(name) if name else Header(""),
-            str(sheet.numbers[index]) if best.is_column else column_letters(index),
+            recognise(name) if name else Header(""),
+            str(sheet.numbers[index]) if is_column else column_letters(index),
             cells or [""] * (len(lines) - start),
         )
         for index, (name, cells) in enumerate(zip_longest(names, zip_longest(*lines[start:], fillvalue="")))
         if name or (cells and cells.count("") < len(cells))
-        if not best.is_column or index < len(sheet.numbers)
+        if not is_column or index < len(sheet.numbers)
     ]
-    titles = 0 if best.is_column else max(best.position, 0)
+    titles = 0 if is_column else max(position, 0)
     above = Sheet(sheet.label, sheet.name, sheet.rows[:titles], sheet.numbers[:titles])
-    return Table(sheet.label, columns, numbers[start:], best.is_column), above
+    return Table(sheet.label, columns, numbers[start:], is_column), above
 
 
 _NOTHING = Candidate(False, 0, False, False, 0)

@@ -14,7 +14,6 @@ from producer.reading.tables.asides import drop_asides
 from producer.reading.tables.columns import settle_columns
 from producer.reading.tables.description import describe
 from producer.reading.tables.fields import FieldReader
-from producer.reading.tables.headers import Recogniser
 from producer.reading.tables.job_list import JobList
 from producer.reading.tables.layout import NoJobList, find_table
 from producer.reading.tables.numbers import Notation
@@ -86,7 +85,7 @@ def _find_lists(sheets: list[Sheet], shared: list[Setting], source: Source) -> l
 
 
 def _find_list(sheet: Sheet, shared: list[Setting], context: Context) -> _Found:
-    table, above = find_table(sheet, Recogniser(context.options))
+    table, above = find_table(sheet, context)
     settings = list(title_settings(above, context))
     _refuse_repeats(settings)
     if settings:

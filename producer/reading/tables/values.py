@@ -14,7 +14,7 @@ from producer.reading.tables.times import Times
 from producer.reading.tables.units import is_percent
 from producer.reading.tables.vocabulary import key_of
 
-_NOTHING = ("", "-", "–", "—")
+NOTHING = ("", "-", "–", "—")
 _UNLIMITED = ("inf", "infinity", "∞", "unlimited", "none")
 _KINDS = {key_of(kind): kind for kind in KINDS} | {"totalcompletiontime": "total_completion"}
 _TIMED = ("base_time", "compression")
@@ -36,7 +36,7 @@ class ValueReader:
             raise Unreadable(cell.problem)
         if self._field in ("id", "instance"):
             return text_of(cell) or None
-        if cell in _NOTHING:
+        if cell in NOTHING:
             return None
         if self._field == "objective":
             return _objective(text_of(cell))

@@ -27,7 +27,7 @@ _DAMAGE = (
 
 
 def read_workbook(source: Source) -> list[Sheet]:
-    content, choose = source.content(MAX_TABLE_BYTES), partial(_choose, source)
+    content, choose = source.content(MAX_TABLE_BYTES), partial(choose_sheets, source)
     try:
         if content.startswith(ZIP_MARK):
             package = Package(content, source.label)
@@ -41,7 +41,7 @@ def read_workbook(source: Source) -> list[Sheet]:
         ) from None
 
 
-def _choose(source: Source, visible: dict[str, bool]) -> list[Sheet]:
+def choose_sheets(source: Source, visible: dict[str, bool]) -> list[Sheet]:
     """All visible sheets, or those that --sheet names and the settings that go with them."""
     by_key = {name.strip().casefold(): name for name in visible}
     wanted = set()

@@ -8,7 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
-from omegaplan import limits as model_limits
+from omegaplan.model import size_limits as model_limits
 from producer.reading import limits
 from tests.producer.reading.saving import open_document, open_document_row, packed, parts_of, workbook
 

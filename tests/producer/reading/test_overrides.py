@@ -4,6 +4,7 @@ import pytest
 from omegaplan import Instance, UsageError
 from omegaplan.model.objective import Term
 from producer.reading import ReadOptions, read
+from producer.reading.overrides import Overrides
 
 JOBS = [{"base_time": 1}, {"base_time": 2, "learning_index": -0.5}]
 COSTS = {"earliness_cost": 1, "tardiness_cost": 2, "due_date_cost": 3}
@@ -77,3 +78,18 @@ def test_options_come_back_from_json():
 def test_a_bad_reading_option_names_its_flag(options):
     with pytest.raises(UsageError, match=f"--{next(iter(options))}"):
         ReadOptions(**options)
+
+
+def test_a_label_names_the_source_in_errors():
+    [rejected] = read([{"jobs": []}], label="week [truncation=0.5]")
+    assert rejected.error.startswith("week [truncation=0.5], field jobs")
+
+
+def test_a_swept_objective_takes_only_the_parameters_that_it_uses():
+    overrides = Overrides(COSTS | {"truncation": 0.5})
+    assert overrides.before_sweep({"objective": "makespan", "experience": 2}) == {
+        "truncation": 0.5,
+        "experience": 2,
+    }
+    assert overrides.at_point({"objective": "makespan"}) == {"objective": "makespan"}
+    assert overrides.at_point({"objective": "slack_due_date"}) == COSTS | {"objective": "slack_due_date"}
