@@ -2,8 +2,8 @@
 # The passwords go into URLs, so use letters and digits only. See docs/howto/several-machines.md.
 
 x-omegaplan: &omegaplan
+  # No image name: services that build one tag at the same time can race. They still share all layers.
   build: .
-  image: omegaplan:local
   init: true
   restart: unless-stopped
   environment: &urls

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec import Struct
 
+from cli.stalls import NOT_TAKEN, is_work_untaken
 from omegaplan.errors import OmegaplanError, UsageError, suggest
 from storage.database import Database
 from storage.fleet import Load, current_load
@@ -51,7 +52,7 @@ def _findings() -> Iterator[Finding]:
     is_idle = configured_broker_url() is None and not load.runs["pending"]
     yield _broker(database, is_idle)
     yield _workers(load, is_idle)
-    yield _backlog(load)
+    yield _backlog(database, load)
     plans = list_plans(database)
     stale = [
         Finding("plans", False, f"{plan.name} is stale: {plan.stale_reason}") for plan in plans if plan.stale
@@ -80,11 +81,13 @@ def _workers(load: Load, is_idle: bool) -> Finding:
     )
 
 
-def _backlog(load: Load) -> Finding:
+def _backlog(database: Database, load: Load) -> Finding:
     chunks, waited = load.queued_chunks + load.leased_chunks, load.oldest_chunk_seconds
     if not chunks:
         return Finding("backlog", True, "empty")
     detail = f"{load.runs['pending']:,} runs in {chunks:,} chunks, the oldest from {waited:,.0f} s ago"
+    if is_work_untaken(database, load):
+        return Finding("backlog", False, f"{detail}; {NOT_TAKEN}")
     if load.queued_chunks and (waited > _LONG_WAIT_SECONDS or not load.workers):
         return Finding("backlog", False, f"{detail}; start more workers, or cancel a batch")
     return Finding("backlog", True, detail)

@@ -1,15 +1,18 @@
 """See a batch through: start what is missing, show progress, and print the outcome."""
 
-from collections.abc import Callable
-from contextlib import ExitStack
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 
 import typer
 
 import results
+from cli.logs import is_debugging
 from cli.output import note, print_json, print_records, print_table, say
 from cli.progress import progress_bar
+from cli.stalls import StallNotes
 from cli.supervisor import Service, Supervisor
-from omegaplan.errors import Unavailable
+from omegaplan.errors import NotFound, Unavailable
 from producer.control import wait
 from storage.fleet import current_load
 from storage.records import Batch
@@ -36,6 +39,7 @@ def follow(submit: Callable[[], Batch], *, own_worker: bool = False, concurrency
         if own_worker or is_local:
             stack.enter_context(Supervisor(worker))
         batch = submit()
+        stack.enter_context(_despite_errors_stored(batch))
         if not (own_worker or is_local) and batch.pending and not current_load(connect()).workers:
             note(f"note: batch {batch.batch} is waiting for a worker; start `omegaplan worker`")
         try:
@@ -45,18 +49,32 @@ def follow(submit: Callable[[], Batch], *, own_worker: bool = False, concurrency
             raise
 
 
+@contextmanager
+def _despite_errors_stored(batch: Batch) -> Iterator[None]:
+    """Status 2 says that nothing was stored, and would invite a second submission."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except NotFound:
+        raise Unavailable(f"batch {batch.batch} was stored, and has been deleted since") from None
+    except Exception as error:
+        if is_debugging():
+            raise
+        raise Unavailable(f"batch {batch.batch} is stored, so do not submit it again, but: {error}") from None
+
+
 def _wait(batch: Batch, worker: Service) -> Batch:
-    pending = batch.total
+    pending, stalls = batch.total, StallNotes(connect())
     with progress_bar("Solving", batch.total) as advance:
 
         def show(current: Batch) -> None:
             nonlocal pending
             advance(pending - current.pending)
             pending = current.pending
+            stalls.observe(current)
             if worker.early_deaths > _MOST_EARLY_DEATHS:
-                raise Unavailable(
-                    f"the worker keeps stopping; batch {batch.batch} is stored. Run `omegaplan doctor`"
-                )
+                raise Unavailable("the worker keeps stopping; run `omegaplan doctor`")
 
         return wait(batch, progress=show)
 
@@ -67,7 +85,9 @@ def act(submit: Callable[[], Batch], should_wait: bool, as_json: bool) -> None:
 
 def report(batch: Batch, as_json: bool) -> None:
     """Print a batch that a command has just acted on, and exit with 1 if some of it was not solved."""
-    print_batch(batch, as_json)
+    with _despite_errors_stored(batch):
+        print_batch(batch, as_json)
+        sys.stdout.flush()
     if batch.failed or batch.cancelled:
         raise typer.Exit(1)
 

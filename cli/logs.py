@@ -31,7 +31,7 @@ def is_debugging() -> bool:
 
 
 def without_passwords(text: str) -> str:
-    from storage.location import redact
+    from storage.passwords import redact
 
     return redact(
         text, *(os.environ.get(f"OMEGAPLAN_{service}_URL", "") for service in ("DATABASE", "BROKER"))
@@ -43,7 +43,13 @@ def start_logging(*, is_service: bool = False, quiet: bool = False) -> None:
     logging.basicConfig(handlers=[_Handler(is_service)], level=logging.WARNING, force=True)
     logging.getLogger("omegaplan").setLevel(logging.INFO if is_service and not quiet else logging.WARNING)
     # The reconciler reports a dead pool process with its batch and chunk; these would only repeat it.
-    for chatty in ("celery.worker.request", "multiprocessing", "celery.concurrency.asynpool"):
+    for chatty in ("multiprocessing", "celery.concurrency.asynpool"):
         logging.getLogger(chatty).setLevel(logging.DEBUG if is_debugging() else logging.CRITICAL)
+    logging.getLogger("celery.worker.request").addFilter(_is_news)
     for noisy in ("matplotlib", "psycopg", "sqlalchemy.pool"):
         logging.getLogger(noisy).setLevel(logging.CRITICAL)
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """A task that fails for any reason but a dead process must be heard of."""
+    return is_debugging() or "WorkerLostError" not in record.getMessage()

@@ -9,7 +9,8 @@ from typing import Annotated
 
 import typer
 
-from cli.commands import batches, exports, files, history, plans, services, solving, upkeep
+from cli.commands import batches, deleting, exports, files, history, plans, services, solving, upkeep
+from cli.help import Command, Group
 from cli.logs import is_debugging, start_logging, without_passwords
 from cli.output import note
 
@@ -22,6 +23,7 @@ _COMMANDS: dict[str, list[Callable[..., None]]] = {
         batches.status,
         batches.cancel,
         batches.retry,
+        deleting.delete,
     ],
     "Read results": [
         history.history,
@@ -45,6 +47,7 @@ _COMMANDS: dict[str, list[Callable[..., None]]] = {
 
 def _group(purpose: str) -> typer.Typer:
     return typer.Typer(
+        cls=Group,
         help=purpose,
         no_args_is_help=True,
         add_completion=False,
@@ -77,15 +80,15 @@ def build_app() -> typer.Typer:
     app.callback()(_options)
     for panel, commands in _COMMANDS.items():
         for command in commands:
-            app.command(rich_help_panel=panel)(command)
+            app.command(cls=Command, rich_help_panel=panel)(command)
     plan = _group(
         'Replan a job list on a schedule.\n\nExample: omegaplan plan add shop jobs.csv --cron "0 2 * * *"'
     )
     for name, command in plans.COMMANDS.items():
-        plan.command(name)(command)
+        plan.command(name, cls=Command)(command)
     app.add_typer(plan, name="plan", rich_help_panel="Run batches")
     database = _group("Look after the database.\n\nExample: omegaplan db upgrade")
-    database.command()(upkeep.upgrade)
+    database.command(cls=Command)(upkeep.upgrade)
     app.add_typer(database, name="db", rich_help_panel="Operate")
     return app
 

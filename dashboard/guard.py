@@ -2,12 +2,14 @@
 
 import base64
 import secrets
+from collections.abc import Sequence
 from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from dashboard.listener import is_loopback
+from dashboard.prefix import route_path
 from dashboard.responses import Problem, json_response
 
 _HEADERS = {
@@ -18,10 +20,13 @@ _HEADERS = {
 
 
 class Guard:
-    def __init__(self, app: ASGIApp, token: str | None, loopback_only: bool) -> None:
+    def __init__(
+        self, app: ASGIApp, token: str | None, loopback_only: bool, allowed_hosts: Sequence[str] = ()
+    ) -> None:
         self._app = app
         self._token = token
-        self._loopback_only = loopback_only
+        self._checks_host = loopback_only or bool(allowed_hosts)
+        self._allowed_hosts = set(map(host_name, allowed_hosts))
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
@@ -37,12 +42,14 @@ class Guard:
     def _refusal(self, scope: Scope) -> ASGIApp | None:
         headers = Headers(scope=scope)
         # A page elsewhere could otherwise reach us through a name of its own that points at loopback.
-        if self._loopback_only and not is_loopback(_host_name(headers.get("host", ""))):
-            return json_response(Problem("the Host header is not a loopback address; use localhost"), 400)
+        host = host_name(headers.get("host", ""))
+        if self._checks_host and not is_loopback(host) and host not in self._allowed_hosts:
+            reason = "the Host header is not a loopback address; use localhost, or serve with --allow-host"
+            return json_response(Problem(reason), 400)
         given = _secret(headers.get("authorization", ""))
         if (
             self._token
-            and scope["path"] != "/healthz"
+            and route_path(scope) != "/healthz"
             and not secrets.compare_digest(given, self._token.encode())
         ):
             refusal = json_response(Problem("send the token as a bearer token, or as the password"), 401)
@@ -51,7 +58,7 @@ class Guard:
         return None
 
 
-def _host_name(header: str) -> str:
+def host_name(header: str) -> str:
     try:
         return urlsplit(f"//{header}").hostname or ""
     except ValueError:

@@ -10,6 +10,7 @@ from fastapi.responses import RedirectResponse
 import results
 from dashboard.api import batch_page
 from dashboard.parameters import Cursor, DatabaseUrl, HistoryQuery
+from dashboard.prefix import root
 from dashboard.rendering import render_page
 from omegaplan import NotFound
 from omegaplan.model.objective import KINDS
@@ -80,7 +81,7 @@ def compare(
     database: DatabaseUrl, a: str = "", b: str = "", pick: Annotated[list[int] | None, Query()] = None
 ) -> Response:
     if pick and len(pick) == 2:
-        return RedirectResponse(f"/compare?a={min(pick)}&b={max(pick)}", 303)
+        return RedirectResponse(f"{root()}/compare?a={min(pick)}&b={max(pick)}", 303)
     comparison = results.compare(a, b, database=database) if a and b else None
     return render_page("compare.html", comparison=comparison, a=a, b=b, picked=len(pick or ()))
 

@@ -11,6 +11,7 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from dashboard.prefix import root
 from omegaplan.display import readable, signed
 
 
@@ -42,6 +43,7 @@ _templates = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_templates.globals["root"] = root
 _templates.filters |= {
     "count": "{:,}".format,
     "number": _number,

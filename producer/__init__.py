@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from producer.control import cancel, retry, wait
+    from producer.deleting import Deleted, delete, delete_run
     from producer.generator import generate
     from producer.plans import add_plan, pause_plan, remove_plan, resume_plan, run_plan
     from producer.reading import ReadOptions, Rejected, read
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 # Loaded on first use, so that reading a file does not wait for SQLAlchemy.
 _MODULES = {
     "control": ("cancel", "retry", "wait"),
+    "deleting": ("Deleted", "delete", "delete_run"),
     "generator": ("generate",),
     "plans": ("add_plan", "pause_plan", "remove_plan", "resume_plan", "run_plan"),
     "reading": ("ReadOptions", "Rejected", "read"),
@@ -25,10 +27,13 @@ _MODULES = {
     "sweeps": ("sweep",),
 }
 __all__ = [
+    "Deleted",
     "ReadOptions",
     "Rejected",
     "add_plan",
     "cancel",
+    "delete",
+    "delete_run",
     "generate",
     "pause_plan",
     "read",

@@ -3,7 +3,8 @@
 import time
 from collections.abc import Callable
 
-from producer.submission import Announcer, check_time_limit
+from producer.announcer import Announcer
+from producer.submission import check_time_limit
 from storage.batches import get_batch
 from storage.control import cancel_batch, retry_batch
 from storage.patience import patiently

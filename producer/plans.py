@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import msgspec
 from tzlocal import get_localzone_name
@@ -93,8 +94,11 @@ def remove_plan(name: str, *, database: str | None = None) -> Plan:
 
 
 def fire(plan: Plan, firing: Firing, database: Database, broker: Broker) -> Batch:
+    # A start of "today" means the slot's day, even if the firing is late or is tried again.
+    now = (firing.slot or current_time(database)).astimezone(ZoneInfo(plan.timezone))
+    options = msgspec.structs.replace(msgspec.convert(plan.read_options, ReadOptions), now=now)
     entries = against_last(
-        read_settled(Path(plan.source), msgspec.convert(plan.read_options, ReadOptions)),
+        read_settled(Path(plan.source), options),
         database,
         lambda name: latest_in_plan(database, plan.id, name),
         plan.freeze,

@@ -6,6 +6,7 @@ from omegaplan.errors import InvalidInstance, UsageError
 from omegaplan.model.instance import Instance
 from omegaplan.replanning import replan
 from producer.entries import Entry, log
+from producer.move_cost import noting_idle_move_cost
 from producer.reading import Rejected
 from storage.database import Database
 from storage.records import Run
@@ -24,7 +25,7 @@ def against_run(
             raise UsageError(
                 "--freeze and --carry-experience need a schedule to start from; add --previous RUN"
             )
-        return entries
+        return noting_idle_move_cost(entries)
     run = find_run(database, previous)
     if run.status != "solved":
         raise UsageError(
@@ -55,6 +56,13 @@ def against_last(
                 load_schedules(database, [run])[loaded].order,
             )
         assert isinstance(last, Instance)
+        if entry.is_numbered:
+            log.warning(
+                "%s has jobs with no id, so they are matched to run %s by their place in the list, "
+                "and a new order of rows mixes them up; give them ids, or --column id=HEADER",
+                instance.name,
+                run.run,
+            )
         if set(order).isdisjoint(instance.table.job_ids()):
             log.warning(
                 "%s has no job id in common with run %s, so it is all new",

@@ -1,34 +1,29 @@
 """Store a batch, then tell the workers. SQL is the record, so a lost message loses nothing."""
 
-import hashlib
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple, get_args
 
-import msgspec
-
-from omegaplan.errors import InvalidInstance, Unavailable, UsageError
-from omegaplan.model.objective import objective_label
+from omegaplan.errors import NotFound, Unavailable, UsageError
 from omegaplan.model.scalars import storable
 from omegaplan.model.size_limits import MAX_NAME_LENGTH
-from producer.entries import Entry, Source, as_sources, describe, log, read_entries
-from producer.reading import ReadOptions, Rejected
+from producer.announcer import Announcer
+from producer.entries import Entry, Source, as_sources, describe, read_entries
+from producer.keys import Fingerprint, first_batch
+from producer.parts import in_parts
+from producer.reading import ReadOptions
 from producer.replanning import against_run
-from storage.chunking import MOST_RUNS, Ticket
 from storage.database import Database
-from storage.instance_format import digest, pack_instance
 from storage.omegas import OmegaPolicy
 from storage.patience import Heartbeat, patiently
 from storage.pruning import discard_upload
 from storage.records import Batch
 from storage.schema import connect
-from storage.upload import LEASE, Firing, NewRun, Superseded, Upload, find_by_key
+from storage.upload import LEASE, Firing, Superseded, Upload, find_by_key
 from worker.dispatch import Broker
-
-_PART_RUNS = 2 * MOST_RUNS
-_PART_BYTES = 8 << 20
 
 
 class Terms(NamedTuple):
@@ -66,19 +61,37 @@ def submit(
     replan against. `progress` is told of the bytes read.
     """
     sources, store = as_sources(sources), connect(database)
-    entries = against_run(read_entries(sources, options, progress), store, previous, freeze, carry_experience)
-    terms = Terms(describe(sources), key, tags, strict, omega, time_limit)
-    return store_batch(entries, terms, store, Broker(store, broker))
+    terms = _checked(Terms(describe(sources), key, tags, strict, omega, time_limit))
+    entries: Iterable[Entry] = read_entries(sources, options, progress)
+    given = None
+    if key is not None and previous is not None:
+        given = Fingerprint(repr((str(previous), int(freeze), bool(carry_experience))))
+        entries = given.taken_from(entries)
+    try:
+        entries = against_run(entries, store, previous, freeze, carry_experience)
+    except NotFound:  # a repeat does not need the run that the first try started from
+        if key is None or given is None or not find_by_key(store, key):
+            raise
+        deque(entries, maxlen=0)
+        return first_batch(store, key, given)
+    return store_batch(entries, terms, store, Broker(store, broker), given)
 
 
-def store_batch(entries: Iterable[Entry], terms: Terms, database: Database, broker: Broker) -> Batch:
-    terms = _checked(terms)
-    content = hashlib.sha256()
-    parts = _parts(entries, terms.strict, content.update)
+def store_batch(
+    entries: Iterable[Entry],
+    terms: Terms,
+    database: Database,
+    broker: Broker,
+    given: Fingerprint | None = None,
+) -> Batch:
+    """`given` is for entries that were derived: the fingerprint of what they were derived from."""
+    terms, stored = _checked(terms), Fingerprint()
+    given = given or stored
+    parts = in_parts(entries, terms.strict, stored.add)
     if terms.key is not None and find_by_key(database, terms.key):
-        for _ in parts:
-            pass
-        return _first_batch(database, terms.key, content.digest())
+        deque(parts, maxlen=0)
+        # Version 1.0 took the fingerprint of the derived entries.
+        return first_batch(database, terms.key, given, stored)
 
     part = next(parts, None)
     if part is None:
@@ -91,37 +104,24 @@ def store_batch(entries: Iterable[Entry], terms: Terms, database: Database, brok
             for part in parts:
                 announcer.send(tickets)
                 tickets = patiently(partial(upload.add, part))
-            batch = patiently(lambda: upload.seal(terms.key, content.digest(), terms.firing))
+            batch = _seal(upload, terms, given.digest())
     except BaseException as error:
         with suppress(Unavailable):  # a worker sweeps up what is left
             discard_upload(database, upload.batch)
         if isinstance(error, Superseded) and terms.key is not None:
-            return _first_batch(database, terms.key, content.digest())
+            return first_batch(database, terms.key, given)
         raise
     announcer.send(tickets)
     announcer.report(batch)
     return batch
 
 
-class Announcer:
-    """Publishes tickets until the broker fails once. Workers find the others in SQL."""
-
-    def __init__(self, broker: Broker) -> None:
-        self._broker = broker
-        self._trouble: Unavailable | None = None
-
-    def send(self, tickets: list[Ticket]) -> None:
-        if self._trouble is None:
-            try:
-                self._broker.publish(tickets)
-            except Unavailable as error:
-                self._trouble = error
-
-    def report(self, batch: Batch) -> None:
-        if self._trouble is not None:
-            log.warning(
-                "batch %s is stored, and will run once the broker is back: %s", batch.batch, self._trouble
-            )
+def _seal(upload: Upload, terms: Terms, content: bytes) -> Batch:
+    try:
+        return patiently(lambda: upload.seal(terms.key, content, terms.firing))
+    except Unavailable as error:  # the commit may have gone through, and only its answer been lost
+        advice = f"look at `omegaplan status {upload.batch}` before you submit it again without a key"
+        raise Unavailable(f"batch {upload.batch} may be stored, so {advice}: {error}") from None
 
 
 def check_time_limit(seconds: float | None) -> None:
@@ -144,43 +144,3 @@ def _checked(terms: Terms) -> Terms:
     for tag in terms.tags:
         check_label(tag, "tag")
     return terms
-
-
-def _parts(
-    entries: Iterable[Entry], strict: bool, fingerprint: Callable[[bytes], None]
-) -> Iterator[list[NewRun]]:
-    part: list[NewRun] = []
-    size = 0
-    for entry in entries:
-        new = _new_run(entry)
-        if strict and new.error:
-            raise InvalidInstance(f"{new.error} (--strict: nothing was stored)")
-        fingerprint(b"%b\0%b" % (new.name.encode(), new.digest))
-        part.append(new)
-        size += len(new.body or new.rejected_text or "")
-        if len(part) == _PART_RUNS or size > _PART_BYTES:
-            yield part
-            part, size = [], 0
-    if part:
-        yield part
-
-
-def _new_run(entry: Entry) -> NewRun:
-    instance, previous_run, settings = entry
-    variant = msgspec.json.encode(settings).decode() if settings else None
-    if not isinstance(instance, Rejected):
-        try:
-            body, objective = pack_instance(instance), objective_label(instance.settings.objective)
-            return NewRun(instance.name, body, digest(body), objective, len(instance), previous_run, variant)
-        except InvalidInstance as error:
-            instance = Rejected(instance.name, f"{instance.name}: {error}")
-    given = digest((instance.text or instance.error).encode())
-    return NewRun(instance.name, b"", given, None, None, previous_run, variant, instance.error, instance.text)
-
-
-def _first_batch(database: Database, key: str, content: bytes) -> Batch:
-    batch, first_content = find_by_key(database, key) or (None, None)
-    if batch is None or content != first_content:
-        owner = f"batch {batch.batch}" if batch else "a batch that was just pruned"
-        raise UsageError(f"the key {key} belongs to {owner}, which has other content; use a new key")
-    return batch

@@ -5,16 +5,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from itertools import product
 from typing import Any
 
-from msgspec.structs import replace
-
 from omegaplan.errors import UsageError, suggest
 from omegaplan.model.objective import PARAMETERS
 from omegaplan.model.scalars import non_negative
 from omegaplan.model.settings import SETTING_FIELDS, parse_settings
 from omegaplan.model.size_limits import MAX_NAME_LENGTH
 from producer.entries import Entry, Source, as_sources, describe, read_entries
+from producer.move_cost import noting_idle_move_cost
 from producer.reading import ReadOptions, Rejected, read
-from producer.reading.overrides import PARAMETER_FIELDS
+from producer.reading.overrides import Overrides, sweep_options
 from producer.submission import Terms, store_batch
 from storage.omegas import OmegaPolicy
 from storage.records import Batch
@@ -40,14 +39,13 @@ def sweep(
 ) -> Batch:
     """Submit each instance once for every combination in `grid`, such as {"truncation": [0.6, 0.8]}."""
     points, sources, store = _points(grid), as_sources(sources), connect(database)
-    given = dict(options.overrides if options else {})
+    options = options or ReadOptions()
     # An instance may be valid only with values from the grid, so it is read with the first point's.
-    first = given | {field: value for field, value in points[0].items() if field != "objective"}
-    if "objective" in grid and "objective" not in given:
-        first = {field: value for field, value in first.items() if field not in PARAMETER_FIELDS}
-    entries = read_entries(sources, replace(options or ReadOptions(), overrides=first))
+    entries = _vary(
+        read_entries(sources, sweep_options(options, points)), points, Overrides(options.overrides)
+    )
     terms = Terms(f"sweep of {describe(sources)}", key, tags, omega=omega, time_limit=time_limit)
-    return store_batch(_vary(entries, points, given), terms, store, Broker(store, broker))
+    return store_batch(noting_idle_move_cost(entries), terms, store, Broker(store, broker))
 
 
 def _points(grid: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
@@ -70,7 +68,7 @@ def _points(grid: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
     return [dict(zip(grid, point, strict=True)) for point in product(*axes)]
 
 
-def _vary(entries: Iterable[Entry], points: list[dict[str, Any]], given: dict[str, Any]) -> Iterator[Entry]:
+def _vary(entries: Iterable[Entry], points: list[dict[str, Any]], given: Overrides) -> Iterator[Entry]:
     for entry in entries:
         if isinstance(entry.instance, Rejected):
             yield entry
@@ -79,13 +77,9 @@ def _vary(entries: Iterable[Entry], points: list[dict[str, Any]], given: dict[st
             # A name of its own keeps a what-if from becoming the instance's latest run.
             label = ", ".join(f"{field}={str(value).removesuffix('.0')}" for field, value in point.items())
             name = f"{entry.instance.name} [{label}]"[:MAX_NAME_LENGTH]
-            overrides = _parameters_for(point.get("objective"), given) | point | {"name": name}
-            [varied] = read([entry.instance], ReadOptions(overrides=overrides))
-            if isinstance(varied, Rejected):
-                varied = Rejected(name, varied.error.replace("instance 1", name, 1), varied.text)
-            yield Entry(varied, variant=point)
-
-
-def _parameters_for(objective: Any, given: dict[str, Any]) -> dict[str, Any]:
-    """Of the options given, those that a swept kind of objective uses."""
-    return {field: given[field] for field in PARAMETERS.get(str(objective), ()) if field in given}
+            options = ReadOptions(overrides=given.at_point(point) | {"name": name})
+            [varied] = read([entry.instance], options, label=name)
+            yield Entry(
+                Rejected(name, varied.error, varied.text) if isinstance(varied, Rejected) else varied,
+                variant=point,
+            )

@@ -70,7 +70,11 @@ class _Outcome(NamedTuple):
 
 def compare_batches(a: Batch | int, b: Batch | int, *, database: str | None = None) -> BatchComparison:
     """Pair two batches' runs by instance name. A repeated name is paired in the order of submission."""
-    store = connect(database)
+    with connect(database).snapshot() as store:
+        return _compare(store, a, b)
+
+
+def _compare(store: Database, a: Batch | int, b: Batch | int) -> BatchComparison:
     first, second = get_batch(store, batch_id(a)), get_batch(store, batch_id(b))
     waiting = dict(_outcomes(store, first))
     seconds_a, seconds_b = [outcome.seconds for outcome in waiting.values()], []

@@ -59,9 +59,9 @@ def plans(*, database: str | None = None) -> list[Plan]:
 
 def show(run: RunReference, *, database: str | None = None) -> Result:
     """A run and its schedule."""
-    store = connect(database)
-    found = resolve(store, run)
-    return Result(found, load_schedules(store, [found]).get(found.run))
+    with connect(database).snapshot() as store:
+        found = resolve(store, run)
+        return Result(found, load_schedules(store, [found]).get(found.run))
 
 
 def instance(run: RunReference, *, database: str | None = None) -> Instance:
@@ -88,8 +88,9 @@ def instance_of(database: Database, run: Run) -> Instance:
 
 
 def load_solved(database: Database, run: RunReference) -> SolvedRun:
-    found = resolve(database, run)
-    schedule = load_schedules(database, [found]).get(found.run)
-    if schedule is None:
-        raise NotFound(f"run {found.run} has no schedule: {found.error or f'it is {found.status}'}")
-    return SolvedRun(found, instance_of(database, found), schedule)
+    with database.snapshot() as store:
+        found = resolve(store, run)
+        schedule = load_schedules(store, [found]).get(found.run)
+        if schedule is None:
+            raise NotFound(f"run {found.run} has no schedule: {found.error or f'it is {found.status}'}")
+        return SolvedRun(found, instance_of(store, found), schedule)

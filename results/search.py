@@ -9,6 +9,7 @@ import msgspec
 from msgspec import Struct
 
 from omegaplan.errors import UsageError, suggest
+from omegaplan.model.objective import KINDS
 from omegaplan.model.scalars import storable
 from storage.batches import get_batch
 from storage.history import Filter, Sort, search_runs
@@ -73,6 +74,9 @@ def history(
     for what, choice, kind in (("sort order", sort, Sort), ("status", status or "solved", RunStatus)):
         if choice not in get_args(kind):
             raise UsageError(f"{choice} is not a {what}; {suggest(choice, get_args(kind))}")
+    for term in objective.split("+") if objective else ():
+        if term not in KINDS:
+            raise UsageError(f"{term} is not a kind of objective; {suggest(term, KINDS)}")
     if not 0 < limit < LARGEST_ID or not 0 <= (after or 0) <= LARGEST_ID:
         raise UsageError("give a limit from 1, and a run's id to continue after")
     if math.isnan(min_cost or 0) or math.isnan(max_cost or 0):

@@ -12,15 +12,15 @@ from storage.schema import connect
 
 def sweep_table(batch: Batch | int, *, database: str | None = None) -> list[dict[str, Any]]:
     """A row for each point of the grid: run, instance, swept settings, status and costs."""
-    store = connect(database)
-    found = get_batch(store, batch_id(batch))
-    rows = [
-        {"run": run.run, "instance": run.name.rpartition(" [")[0], **run.variant, "status": run.status}
-        | {part: getattr(run, part) for part in Costs._fields}
-        for page in pages_of_batch(store, found.batch)
-        for run in page
-        if run.variant
-    ]
+    with connect(database).snapshot() as store:
+        found = get_batch(store, batch_id(batch))
+        rows = [
+            {"run": run.run, "instance": run.name.rpartition(" [")[0], **run.variant, "status": run.status}
+            | {part: getattr(run, part) for part in Costs._fields}
+            for page in pages_of_batch(store, found.batch)
+            for run in page
+            if run.variant
+        ]
     if not rows:
         raise UsageError(f"batch {found.batch} is not a sweep; make one with `omegaplan sweep`")
     return rows

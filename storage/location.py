@@ -1,16 +1,15 @@
-"""Where the data lives, and how to mention that without giving away a password."""
+"""Where the data lives."""
 
 import os
-import re
 from pathlib import Path
-from urllib.parse import quote, unquote
+from urllib.parse import quote
 
 from platformdirs import user_data_path
 
 from omegaplan.errors import UsageError
+from storage.passwords import redact
 
-# Greedy up to the last @, because people leave @ and / in passwords unescaped.
-_PASSWORDS = (re.compile(r"://[^:/@]*:(.+)@"), re.compile(r"password=([^&\s]+)"))
+__all__ = ["database_url", "home", "redact"]
 
 
 def home() -> Path:
@@ -31,14 +30,3 @@ def home() -> Path:
 
 def database_url() -> str:
     return os.environ.get("OMEGAPLAN_DATABASE_URL") or f"sqlite:///{quote(str(home() / 'omegaplan.db'))}"
-
-
-def redact(text: str, *urls: str) -> str:
-    """The text without the passwords that these URLs hold."""
-    for url in urls:
-        for password in (found for pattern in _PASSWORDS for found in pattern.findall(url)):
-            # A parser that stumbles on an unescaped password reports its pieces as host and port.
-            pieces = [piece for piece in re.split(r"[@/:?#]", password) if len(piece) > 2]
-            for secret in (password, unquote(password), *pieces):
-                text = re.sub(rf"(?<![^\W_]){re.escape(secret)}(?![^\W_])", "***", text)
-    return text

@@ -154,15 +154,8 @@ def _record(connection: Connection, row: Any, now: datetime) -> Plan:
         iter(_select_failures(connection, 1, plan_failures.c.plan_id == row.id, since_batch)), None
     )
     next_firing = row.next_slot if row.state == "active" else None
-    reason = None
-    if failure:
-        reason = f"the last firing failed: {failure.reason}"
-    elif next_firing and next_firing < now - _OVERDUE:
-        reason = "a firing is overdue; start `omegaplan scheduler`"
-    elif batch and (unsolved := batch.failed + batch.cancelled):
-        reason = f"{unsolved} of {batch.total} instances in batch {batch.batch} were not solved"
-    elif batch and batch.status == "queued" and batch.submitted_at < now - _OVERDUE:
-        reason = f"batch {batch.batch} is still waiting; start `omegaplan worker`"
+    # Nobody expects a paused plan to be up to date.
+    reason = _stale_reason(failure, next_firing, batch, now) if next_firing else None
     definition = row.source, row.cron, row.timezone, msgspec.json.decode(row.read_options), row.freeze
     return Plan(
         row.id,
@@ -176,3 +169,17 @@ def _record(connection: Connection, row: Any, now: datetime) -> Plan:
         bool(reason),
         reason,
     )
+
+
+def _stale_reason(
+    failure: Failure | None, next_firing: datetime, batch: Batch | None, now: datetime
+) -> str | None:
+    if failure:
+        return f"the last firing failed: {failure.reason}"
+    if next_firing < now - _OVERDUE:
+        return "a firing is overdue; start `omegaplan scheduler`"
+    if batch and (unsolved := batch.failed + batch.cancelled):
+        return f"{unsolved} of {batch.total} instances in batch {batch.batch} were not solved"
+    if batch and batch.status == "queued" and batch.submitted_at < now - _OVERDUE:
+        return f"batch {batch.batch} is still waiting; start `omegaplan worker`"
+    return None

@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, Select, delete, exists, func, select, update
+from sqlalchemy import ColumnElement, Connection, Select, delete, exists, func, select, update
 
 from storage.batches import IS_STORED, lock_ledger, withdraw_chunks
 from storage.database import Database
@@ -23,7 +23,8 @@ def prune(database: Database, age: timedelta, *, omega_only: bool, dry_run: bool
     with database.read() as connection:
         is_old = IS_STORED & (batches.c.finished_at < database.now(connection) - age)
         if not omega_only:
-            is_old &= batches.c.id.not_in(_current_in_plans())
+            current = select(runs.c.batch_id).where(runs.c.id.in_(current_runs())).correlate(None)
+            is_old &= batches.c.id.not_in(current)
         old = connection.execute(
             select(batches.c.id, batches.c.total).where(is_old).order_by(batches.c.id)
         ).all()
@@ -43,6 +44,11 @@ def discard_upload(database: Database, batch: int) -> None:
     _delete_batch(database, batch, ~IS_STORED)
 
 
+def delete_batch(database: Database, batch: int) -> None:
+    """Remove all of an acknowledged batch, finished or not."""
+    _delete_batch(database, batch, batches.c.state != "loading")
+
+
 def sweep(database: Database) -> int | None:
     """Delete a slice of a batch whose producer or pruner has died, and give the batch's id."""
     with database.read() as connection:
@@ -56,16 +62,24 @@ def sweep(database: Database) -> int | None:
     return batch
 
 
-def _current_in_plans() -> Select[int]:
-    latest = (
+def current_runs() -> Select[int]:
+    """The runs that hold the plans' current schedules."""
+    return (
         select(func.max(runs.c.id))
         .join(batches, batches.c.id == runs.c.batch_id)
         .join(plans, plans.c.id == batches.c.plan_id)
-        .where(runs.c.status == "solved", plans.c.state != "removed")
+        .where(IS_STORED, runs.c.status == "solved", plans.c.state != "removed")
         .group_by(plans.c.id, runs.c.name)
         .correlate(None)
     )
-    return select(runs.c.batch_id).where(runs.c.id.in_(latest)).correlate(None)
+
+
+def erase_runs(connection: Connection, run_ids: list[int], instance_ids: list[int | None]) -> None:
+    """With all that they stored, but for an instance that another run shares. Needs the ledger's lock."""
+    for run_id in (omega_blocks.c.run_id, schedule_blocks.c.run_id, runs.c.id):
+        connection.execute(delete(run_id.table).where(run_id.in_(run_ids)))
+    is_used = exists().where(runs.c.instance_id == instances.c.id)
+    connection.execute(delete(instances).where(instances.c.id.in_(instance_ids), ~is_used))
 
 
 def _delete_batch(database: Database, batch: int, condition: ColumnElement[bool]) -> None:
@@ -92,11 +106,7 @@ def _delete_some(database: Database, batch: int) -> bool:
         lock_ledger(connection)
         query = select(runs.c.id, runs.c.instance_id).where(runs.c.batch_id == batch).limit(_RUNS_AT_ONCE)
         rows = connection.execute(query).all()
-        run_ids, instance_ids = [row.id for row in rows], [row.instance_id for row in rows]
-        for run_id in (omega_blocks.c.run_id, schedule_blocks.c.run_id, runs.c.id):
-            connection.execute(delete(run_id.table).where(run_id.in_(run_ids)))
-        is_used = exists().where(runs.c.instance_id == instances.c.id)
-        connection.execute(delete(instances).where(instances.c.id.in_(instance_ids), ~is_used))
+        erase_runs(connection, [row.id for row in rows], [row.instance_id for row in rows])
         if len(rows) < _RUNS_AT_ONCE:
             connection.execute(delete(batches).where(batches.c.id == batch))
         return len(rows) == _RUNS_AT_ONCE

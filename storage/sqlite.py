@@ -13,11 +13,17 @@ from sqlalchemy import URL, Connection, create_engine, event
 
 from omegaplan.errors import UsageError
 
+OLDEST = (3, 35)  # for RETURNING
 _LOCK_WAIT_SECONDS = 10
 
 
 class SQLite:
     def __init__(self, url: URL) -> None:
+        if sqlite3.sqlite_version_info < OLDEST:
+            raise UsageError(
+                f"omegaplan needs SQLite {OLDEST[0]}.{OLDEST[1]} or later, not {sqlite3.sqlite_version}; "
+                "use a newer Python, or set OMEGAPLAN_DATABASE_URL to a PostgreSQL database"
+            )
         if url.database in (None, "", ":memory:"):
             raise UsageError("workers cannot share an in-memory database; name a file: sqlite:///plans.db")
         self._path = Path(str(url.database)).expanduser().resolve()
@@ -39,7 +45,8 @@ class SQLite:
         return self._path.exists()
 
     @contextmanager
-    def read(self) -> Iterator[Connection]:
+    def read(self, may_pause: bool = False) -> Iterator[Connection]:
+        """A reader here may always pause."""
         with self.engine.connect() as connection:
             connection.exec_driver_sql("BEGIN")
             yield connection

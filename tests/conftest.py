@@ -1,3 +1,4 @@
+import logging
 from contextlib import closing
 
 import pytest
@@ -60,3 +61,11 @@ def _checked(installation):
         logs = installation.logs()
     print(logs)
     assert "Traceback" not in logs
+
+
+@pytest.fixture(autouse=True)
+def _logging_as_it_was():
+    """A command that runs in process replaces the handlers."""
+    handlers = logging.root.handlers.copy()
+    yield
+    logging.root.handlers[:] = handlers

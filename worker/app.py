@@ -4,20 +4,20 @@ import gc
 import logging
 import os
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 from celery import signals
 from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 
 from omegaplan.solver import prepare
+from worker import pool_process
 from worker.context import Context
-from worker.dispatch import TASK
 from worker.reconciler import Reconciler
-from worker.task import solve_chunk
 
 
-def run_worker(context: Context) -> int:
-    """Serve until SIGTERM or Ctrl-C, and give the exit status."""
+def run_worker(context: Context, start_logging: Callable[[], None] = logging.basicConfig) -> int:
+    """Serve until SIGTERM or Ctrl-C, and give the exit status. A spawned process calls `start_logging`."""
     app = context.broker.app
     app.conf.update(
         # Take a message only for a free process, so that a new small batch is next in line.
@@ -27,17 +27,15 @@ def run_worker(context: Context) -> int:
         worker_enable_prefetch_count_reduction=False,
         worker_lost_wait=0.1,
         worker_proc_alive_timeout=60,
+        # The settings are all that a spawned process is given.
+        imports=[pool_process.__name__],
+        omegaplan_context=context,
+        omegaplan_start_logging=start_logging,
     )
 
-    def task(chunk: int) -> None:
-        solve_chunk(context, chunk)
-
-    app.task(task, name=TASK, shared=False)
+    os.environ["PYTHONSAFEPATH"] = "1"  # in a spawned process too, the current folder shadows nothing
     signals.worker_ready.connect(lambda sender, **_: _on_ready(context, sender), weak=False)
     signals.worker_shutting_down.connect(lambda **_: context.stop(), weak=False)
-    signals.worker_process_shutdown.connect(lambda **_: _on_child_exit(context), weak=False)
-    # Any receiver keeps Celery's own log handlers out.
-    signals.setup_logging.connect(lambda **_: None, weak=False)
     warnings.filterwarnings("ignore", category=SecurityWarning)  # it is about root, and we accept only JSON
     warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)  # about a setting made above
 
@@ -63,9 +61,3 @@ def _on_ready(context: Context, consumer: Any) -> None:
     consumer.timer.call_repeatedly(0.1, consumer.pool.maintain_pool)
     services = f"{context.broker.label} and {context.database.label}"
     context.log(logging.INFO, f"ready with concurrency {context.concurrency} on {services}")
-
-
-def _on_child_exit(context: Context) -> None:
-    # A pool process would now wait a second for its parent, which no longer listens.
-    if context.is_stopping:
-        os._exit(0)

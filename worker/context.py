@@ -1,13 +1,14 @@
-"""What every part of one worker shares, across its processes."""
+"""What every part of one worker shares, across its processes, whether they are forked or spawned."""
 
 import logging
-import multiprocessing
 import os
 import secrets
 import socket
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import TypeVar
+
+from billiard import RawValue
 
 from omegaplan.errors import Unavailable
 from storage.chunking import Ticket
@@ -32,7 +33,7 @@ class Context:
         # Containers can share both a host name and a process id.
         self.name = f"{socket.gethostname()}:{os.getpid()}:{secrets.token_hex(2)}"
         # Shared memory without a lock, which a killed process could take with it.
-        self._stopping = multiprocessing.RawValue("b", 0)
+        self._stopping = RawValue("b", 0)
 
     @property
     def heartbeat_interval(self) -> float:

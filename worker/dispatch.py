@@ -5,23 +5,25 @@ import json
 import os
 import stat
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
-from urllib.parse import parse_qsl, quote, urlencode, urlsplit
+from urllib.parse import quote
 
 from omegaplan.errors import Unavailable, UsageError
 from storage.chunking import LOWEST_PRIORITY, Ticket
 from storage.database import Database
-from storage.location import home, redact
+from storage.location import home
+from storage.passwords import label, safe_reason
 from storage.schema import identity
+from worker.broker_url import parse_broker_url
 
 TASK = "omegaplan.solve_chunk"
+OLDEST = 6
 _PRIORITIES = list(range(LOWEST_PRIORITY + 1))
 _SEPARATOR = ":"
 _LONGEST_SOCKET_PATH = 100
-_SCHEMES = {"valkey": "redis", "valkeys": "rediss", "unix": "redis+socket"}
 
 
 def configured_broker_url() -> str | None:
@@ -52,9 +54,13 @@ class Broker:
 
     def __init__(self, database: Database, url: str | None = None) -> None:
         self.url = url or broker_url()
-        self.label = redact(self.url, self.url)
+        self.label = label(self.url)
         self.queue = f"omegaplan-{identity(database)}"
-        self._celery_url = _for_celery(self.url)
+        self._address = parse_broker_url(self.url)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A spawned process makes its own `app`."""
+        return {name: value for name, value in vars(self).items() if name != "app"}
 
     @cached_property
     def app(self) -> Any:
@@ -63,8 +69,8 @@ class Broker:
         app = Celery("omegaplan", set_as_current=False, fixups=[])
         app.conf.update(
             # CELERY_BROKER_URL in the environment would overrule a plain broker_url.
-            broker_read_url=self._celery_url,
-            broker_write_url=self._celery_url,
+            broker_read_url=self._address.url,
+            broker_write_url=self._address.url,
             broker_connection_max_retries=None,
             broker_connection_retry_on_startup=True,
             broker_channel_error_retry=True,
@@ -75,6 +81,7 @@ class Broker:
                 "socket_timeout": 5,
                 "socket_connect_timeout": 5,
                 "socket_keepalive": True,
+                **self._address.transport_options,
             },
             task_default_queue=self.queue,
             task_serializer="json",
@@ -84,8 +91,23 @@ class Broker:
         return app
 
     def ping(self) -> None:
+        """Raises unless the broker can carry work: it does to a spare key what work does to the queue."""
+        from redis import ResponseError
+
         with self._connection() as connection:
-            connection.default_channel.client.ping()
+            channel = connection.default_channel
+            client, spare = channel.client, f"{self.queue}{_SEPARATOR}probe"
+            with suppress(ResponseError):  # INFO may be barred, and work does not need it
+                version = str(client.info("server").get("redis_version", OLDEST))
+                if int(version.partition(".")[0]) < OLDEST:
+                    raise self._too_old(version)
+            queue = self.app.amqp.queues[self.queue](channel)
+            queue.declare()
+            channel.get_table(queue.exchange.name)
+            client.brpop([spare], 0.01)  # first, so that a ban on it leaves nothing behind
+            client.lrange(spare, 0, 0)
+            client.lpush(spare, "")
+            client.brpop([spare], 0.01)
 
     def publish(self, tickets: Iterable[Ticket]) -> None:
         if not (tickets := list(tickets)):
@@ -109,18 +131,28 @@ class Broker:
     def _connection(self) -> Iterator[Any]:
         """A new one each time: it costs a millisecond, and none is ever stale or shared with a fork."""
         from kombu.exceptions import KombuError
-        from redis import RedisError
+        from redis import RedisError, ResponseError
 
         try:
             with self.app.connection_for_write() as connection:
                 connection.ensure_connection(max_retries=0)
                 yield connection
         except (KombuError, RedisError, OSError) as error:
-            reason = redact(str(error), self.url).rstrip(".")
+            reason = safe_reason(error, self.url)
+            if "unknown command" in reason and "hello" in reason.lower():
+                raise self._too_old("an older one") from None
+            if isinstance(error, ResponseError) or isinstance(error.__cause__, ResponseError):
+                raise Unavailable(
+                    f"the broker at {self.label} refuses work: {reason}; check that it is a primary with "
+                    "free memory, and that its ACL allows the keys omegaplan-* and _kombu.*"
+                ) from None
             raise Unavailable(
                 f"cannot reach the broker at {self.label}: {reason}; "
                 "start it (`omegaplan up` runs the embedded one), or check OMEGAPLAN_BROKER_URL"
             ) from None
+
+    def _too_old(self, found: str) -> UsageError:
+        return UsageError(f"omegaplan needs Redis {OLDEST} or later, and {self.label} is {found}; upgrade it")
 
 
 def _chunk_of(message: bytes) -> object:
@@ -128,22 +160,3 @@ def _chunk_of(message: bytes) -> object:
         return json.loads(message)["headers"]["chunk"]
     except (ValueError, KeyError, TypeError):
         return None
-
-
-def _for_celery(url: str) -> str:
-    try:
-        parts = urlsplit(url)
-        _ = parts.port
-        scheme, options = _SCHEMES.get(parts.scheme, parts.scheme), dict(parse_qsl(parts.query))
-        if scheme not in _SCHEMES.values() or not (
-            scheme == "redis+socket" or (parts.path[1:] or "0").isdigit()
-        ):
-            raise ValueError(scheme)
-    except ValueError:
-        raise UsageError(
-            f"{redact(url, url)} is not a Redis URL; set OMEGAPLAN_BROKER_URL to "
-            "redis://HOST:PORT/0, rediss://… or unix:///PATH, with any password percent-encoded"
-        ) from None
-    if scheme == "rediss":
-        options.setdefault("ssl_cert_reqs", "required")  # kombu's default is to trust any certificate
-    return f"{scheme}://{parts.netloc}{parts.path}" + (f"?{urlencode(options)}" if options else "")

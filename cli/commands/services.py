@@ -3,6 +3,8 @@
 import os
 import signal
 import threading
+from contextlib import suppress
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -32,18 +34,25 @@ def worker(
     """
     os.environ.setdefault("OMP_NUM_THREADS", "1")  # the processes fill the cores already
     from cli.supervisor import Supervisor
+    from omegaplan.errors import Unavailable
     from storage.patience import patiently
     from storage.schema import connect
     from worker.app import run_worker
     from worker.context import Context
+    from worker.cores import cores_available
     from worker.dispatch import Broker
 
-    start_logging(is_service=True, quiet=quiet)
+    log_as_service = partial(start_logging, is_service=True, quiet=quiet)
+    log_as_service()
     database = patiently(connect)
     broker = patiently(lambda: Broker(database))
-    context = Context(database, broker, concurrency or _cores(), lease, memory_limit and memory_limit << 20)
+    with suppress(Unavailable):  # an outage passes, but a server that is too old stays so
+        broker.ping()
+    context = Context(
+        database, broker, concurrency or cores_available(), lease, memory_limit and memory_limit << 20
+    )
     with Supervisor():
-        raise typer.Exit(run_worker(context))
+        raise typer.Exit(run_worker(context, log_as_service))
 
 
 def scheduler() -> None:
@@ -67,6 +76,15 @@ def serve(
     token: Annotated[
         str | None, typer.Option(envvar="OMEGAPLAN_TOKEN", help="Ask every visitor for this secret.")
     ] = None,
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", envvar="OMEGAPLAN_ALLOW_HOST", help="A name that a proxy passes on. Repeatable."
+        ),
+    ] = None,
+    prefix: Annotated[
+        str, typer.Option(metavar="PATH", envvar="OMEGAPLAN_PREFIX", help="Serve under a path such as /plan.")
+    ] = "",
 ) -> None:
     """Serve the pages and the read-only HTTP API.
 
@@ -75,7 +93,7 @@ def serve(
     from dashboard.server import serve as run_server
 
     start_logging(is_service=True)
-    run_server(host, port, token)
+    run_server(host, port, token, allowed_hosts=allow_host or (), prefix=prefix)
 
 
 def up(port: Port = 8000, concurrency: Concurrency = None, lease: Lease = 30) -> None:
@@ -92,15 +110,13 @@ def up(port: Port = 8000, concurrency: Concurrency = None, lease: Lease = 30) ->
     listen("127.0.0.1", port).close()  # a taken port is better refused now than retried for ever
     stop = _stop_event()
     with Supervisor(
-        Service(["worker", "--concurrency", str(concurrency or _cores()), "--lease", str(lease)]),
+        Service(
+            ["worker", "--lease", str(lease), *(["--concurrency", str(concurrency)] if concurrency else [])]
+        ),
         Service(["scheduler"]),
         Service(["serve", "--port", str(port)]),
     ):
         stop.wait()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _stop_event() -> threading.Event:

@@ -36,6 +36,7 @@ def solve(
     """
     from omegaplan import Schedule
     from producer.entries import Entry, read_entries
+    from producer.move_cost import noting_idle_move_cost
 
     entries: Iterable[Entry] = read_entries(files, options)
     if previous is not None or freeze or carry_experience:
@@ -43,6 +44,8 @@ def solve(
         from storage.schema import connect
 
         entries = against_run(entries, connect(), previous, freeze, carry_experience)
+    else:
+        entries = noting_idle_move_cost(entries)
     failures = 0
     for index, outcome in enumerate(_outcomes(entry.instance for entry in entries)):
         if not isinstance(outcome, Schedule):
@@ -74,6 +77,7 @@ def evaluate(
     import omegaplan
     from omegaplan.display import readable
     from producer.entries import read_entries
+    from producer.move_cost import noting_idle_move_cost
 
     ids = (
         None
@@ -81,7 +85,7 @@ def evaluate(
         else [job.strip() for job in next(csv.reader([order], skipinitialspace=True), [])]
     )
     failures = 0
-    for instance, *_ in read_entries(files, options):
+    for instance, *_ in noting_idle_move_cost(read_entries(files, options)):
         if not isinstance(instance, omegaplan.Instance):
             failures += 1
             _print_failure(instance, as_json)

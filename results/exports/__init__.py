@@ -40,9 +40,16 @@ def export(
     form, forms = form_of(path), ("jsonl", "json") if instances else ("jsonl", "csv", "xlsx")
     if form not in forms:
         raise UsageError(f"{path.name} has no known ending; use .{' or .'.join(forms)}")
-    pages, clock = _pages(store, batch, run), Clock.parse(start, time_unit)
+    clock = Clock.parse(start, time_unit)
     if clock and form not in ("csv", "xlsx"):
         raise UsageError("clock times are for tables; export to .csv or .xlsx")
+    # A table's header takes one pass and its rows another, and workers go on storing meanwhile.
+    with store.snapshot() as snapshot:
+        _write(path, snapshot, _pages(snapshot, batch, run), instances, clock)
+
+
+def _write(path: Path, store: Database, pages: _Pages, instances: bool, clock: Clock | None) -> None:
+    form = form_of(path)
 
     def results() -> Iterator[Result]:
         for page in pages():

@@ -6,12 +6,16 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import IO, Any
 
+from omegaplan.errors import UsageError
 from omegaplan.schedules.schedule import Costs
 from results.exports.table import ScheduleTable
 from results.lookup import Result
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _ROWS_PER_SHEET = 1_048_576
+_MOST_COLUMNS = 16_384
+_LONGEST_TEXT = 32_767
+_OTHER_FORMS = "export to .csv or .jsonl"
 _SUMMARY = ("run", "name", "status", *Costs._fields, "objective", "job_count", "method", "error")
 
 
@@ -28,6 +32,10 @@ def write_csv(stream: IO[bytes], table: ScheduleTable, results: Iterable[Result]
 def write_xlsx(stream: IO[bytes], table: ScheduleTable, results: Iterable[Result]) -> None:
     from xlsxwriter import Workbook
 
+    if len(table.header) > _MOST_COLUMNS:
+        raise UsageError(
+            f"the table has {len(table.header):,} columns, and Excel holds {_MOST_COLUMNS:,}; {_OTHER_FORMS}"
+        )
     with Workbook(stream, {"constant_memory": True, "use_zip64": True}) as workbook:
         jobs, runs = _Sheets(workbook, "Schedule", table.header), _Sheets(workbook, "Summary", _SUMMARY)
         for result in results:
@@ -43,6 +51,15 @@ def _defused(value: Any) -> Any:
     ):
         return f"'{value}"
     return value
+
+
+def _is_too_long(text: str) -> bool:
+    """Excel counts in UTF-16, where an emoji is two."""
+    return 2 * len(text) > _LONGEST_TEXT and len(text.encode("utf-16-le")) > 2 * _LONGEST_TEXT
+
+
+def _too_long(what: str) -> UsageError:
+    return UsageError(f"{what} is over the {_LONGEST_TEXT:,} characters of an Excel cell; {_OTHER_FORMS}")
 
 
 class _Sheets:
@@ -63,6 +80,8 @@ class _Sheets:
             self._add_sheet()
         for column, value in enumerate(row):
             if isinstance(value, str):
+                if _is_too_long(value):
+                    raise _too_long(f"the {self._header[column]} of run {row[self._header.index('run')]}")
                 self._write_text(column, value)
             elif isinstance(value, datetime):
                 self._sheet.write_datetime(self._row, column, value, self._time)
@@ -80,6 +99,8 @@ class _Sheets:
         self._sheet.freeze_panes(1, 0)
         self._row = 0
         for column, name in enumerate(self._header):
+            if _is_too_long(name):
+                raise _too_long(f"the header {name[:20]}…")
             is_wide = name in ("name", "error", "objective") or name.endswith("_at")
             self._sheet.set_column(column, column, 20 if is_wide else min(max(len(name) + 2, 10), 30))
             self._write_text(column, name, self._bold)

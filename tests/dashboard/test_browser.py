@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.results.test_web import PAGES
+from tests.dashboard.test_web import PAGES
 from tests.support.backends import on_sqlite
 from tests.support.browser import chromium
 from tests.support.samples import fixed

@@ -11,6 +11,7 @@ import results
 from omegaplan import Instance, NotFound, UsageError
 from producer import ReadOptions
 from producer.scheduler import fire_due_plans
+from producer.settled import read_settled
 from storage.plans import get_plan, set_plan_state
 from tests.support import brute_force
 from tests.support.backends import on_sqlite
@@ -180,3 +181,15 @@ def test_pause_resume_and_remove_keep_the_history(site):
     assert len(results.history(plan="shop", database=url).runs) == 1
     with pytest.raises(NotFound):
         producer.run_plan("shop", **site.urls)
+
+
+@on_sqlite
+def test_a_late_firing_reads_its_file_as_of_its_slot(site, monkeypatch):
+    moments = []
+    monkeypatch.setattr(
+        "producer.plans.read_settled",
+        lambda source, options: moments.append(options.now) or read_settled(source, options),
+    )
+    add_plan(site, site.write_settled("shop.jsonl", [fixed("shop", a=1)]), october(1, 0, 30))
+    fire_due_plans(site.store, Broker(site.store, site.broker), october(1, 23))
+    assert [moment.isoformat() for moment in moments] == ["2036-10-01T02:30:00+02:00"]

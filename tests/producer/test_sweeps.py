@@ -49,3 +49,8 @@ def test_each_swept_objective_takes_the_options_that_it_uses(site):
 def test_a_bad_grid_is_refused_before_it_is_built(site, grid, message):
     with pytest.raises(UsageError, match=message):
         producer.sweep(small(1), grid, **site.urls)
+
+
+def test_an_error_names_the_point_of_the_grid(site):
+    producer.sweep(small(1, shop=0), {"objective": ["makespan", "positional"]}, **site.urls)
+    assert results.show(2, database=site.database).run.error.startswith("shop [objective=positional], ")

@@ -52,6 +52,12 @@ def test_services_are_checked_restarted_unprivileged_and_on_loopback():
         assert all(port.startswith("127.0.0.1:") for port in service.get("ports", ()))
 
 
+def test_no_two_services_build_one_tag():
+    services = yaml.safe_load(TEXT)["services"]
+    tags = [service.get("image", name) for name, service in services.items() if "build" in service]
+    assert len(tags) == len(set(tags)) == 4
+
+
 def test_the_commands_and_environment_of_the_file_solve_a_batch(laptop, postgres):
     with Proxy(postgres.socket) as database_port:
         services = _on_loopback(

@@ -1,6 +1,7 @@
 """The omegaplan command, with faults that the product itself has no switch for.
 
-An instance's name chooses what its solve does. The variable KILL_AT kills a producer around its commit.
+An instance's name chooses what its solve does. The variable KILL_AT kills a producer around its commit,
+and START_METHOD chooses how the pool's processes start.
 """
 
 import os
@@ -8,6 +9,7 @@ import signal
 import time
 from pathlib import Path
 
+import billiard
 import numpy as np
 
 import worker.task
@@ -45,4 +47,6 @@ def faulty_seal(*arguments):
 
 
 worker.task.solve_all, Upload.seal = faulty_solve_all, faulty_seal
-main()
+if __name__ == "__main__":  # a spawned pool process runs this file too
+    billiard.set_start_method(os.environ.get("START_METHOD", "fork"))
+    main()
