@@ -1,5 +1,8 @@
 """Numbers and text as people read them."""
 
+import math
+from collections.abc import Sequence
+
 
 def readable(value: float, decimals: int = 4) -> str:
     """A number without trailing zeros, and with an exponent only where it is tiny or huge."""
@@ -20,3 +23,23 @@ def printable(text: str) -> str:
 
 def signed(change: float, decimals: int = 4) -> str:
     return ("+" if change > 0 else "") + readable(change, decimals)
+
+
+def listing(names: Sequence[str], most: int = 10) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def assurance(optimal: bool, gap: float | None) -> str:
+    """What stands beside every cost. The gap is rounded up, so that it never promises too much."""
+    if optimal:
+        return "optimal"
+    if gap is None:
+        return "not proved optimal"
+    decimals = 1 if gap >= 0.01 else 2
+    percent = max(math.ceil(round(gap * 100 * 10**decimals, 9)), 1) / 10**decimals
+    return f"gap at most {readable(percent)}%"
+
+
+def short_moment(iso: str) -> str:
+    """An ISO time by its own wall clock, to the minute."""
+    return f"{iso[:10]} {iso[11:16]}"

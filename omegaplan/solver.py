@@ -7,33 +7,31 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from omegaplan.arrays import Floats, Mask
-from omegaplan.errors import InvalidInstance
+from omegaplan.errors import InvalidInstance, UsageError
 from omegaplan.exact import assignment, methods
+from omegaplan.exact.machine_omega import machine_omega
 from omegaplan.exact.omega import Factors, omega_rows
 from omegaplan.model.instance import Instance, as_instance
+from omegaplan.model.shop import Shop
+from omegaplan.model.size_limits import MAX_SHOP_ASSIGNMENT_JOBS
 from omegaplan.model.stack import Stack, stacks
+from omegaplan.model.structure import is_paper_model, uses_shop_model, without_omega
 from omegaplan.schedules.schedule import Schedule
+from omegaplan.search.method import Search
+from omegaplan.search.watch import UNWATCHED, Watch
 
 # Enough cells to drown NumPy's cost per call, few enough to stay in the processor's cache.
 _STACK_CELLS = 1 << 16
 
 
 class Method(Protocol):
-    def applies(self, stack: Stack) -> Mask:
-        """Which of these instances it can solve."""
+    """The estimates are for a lone instance."""
 
-    def memory_needed(self, stack: Stack) -> int:
-        """A slightly generous estimate of the bytes that a lone instance's solve adds to the process."""
-
-    def prepare(self, stack: Stack) -> None:
-        """Load whatever the solve needs."""
-
-    def solve(self, stack: Stack, names: Sequence[str]) -> methods.Solved:
-        """Each instance's schedule, with Ω or its factors if they were built on the way."""
-
-
-# An instance goes to the first that applies.
-_METHODS: tuple[Method, ...] = (methods.Sort(), methods.Assignment())
+    def applies(self, stack: Stack) -> Mask: ...
+    def seconds_needed(self, stack: Stack) -> float: ...
+    def memory_needed(self, stack: Stack) -> int: ...
+    def prepare(self, stack: Stack) -> None: ...
+    def solve(self, stack: Stack, names: Sequence[str]) -> methods.Solved: ...
 
 
 class Solution(NamedTuple):
@@ -44,9 +42,14 @@ class Solution(NamedTuple):
     seconds: float
 
 
-def solve(instance: Instance | Mapping[str, Any]) -> Schedule:
-    """The optimal schedule of an instance, or of its JSON form as a dict."""
-    [solution] = solve_all([as_instance(instance)])
+def solve(instance: Instance | Mapping[str, Any], *, time_limit: float | None = None) -> Schedule:
+    """The best schedule of an instance, or of its JSON form as a dict: proved optimal, or with its gap.
+
+    `time_limit`, in seconds, cuts a search short. It does not touch the exact methods.
+    """
+    if time_limit is not None and not time_limit > 0:
+        raise UsageError(f"a time limit of {time_limit} s leaves no time; give more than 0")
+    [solution] = solve_all([as_instance(instance)], Watch(time_limit))
     if isinstance(solution.schedule, InvalidInstance):
         raise solution.schedule
     return solution.schedule
@@ -54,14 +57,38 @@ def solve(instance: Instance | Mapping[str, Any]) -> Schedule:
 
 def omega_matrix(instance: Instance | Mapping[str, Any]) -> Floats:
     """Ω, with a row for each job in input order and a column for each position. A forbidden cell is +inf."""
-    omega: Floats = omega_rows(Stack([as_instance(instance)]))[0]
-    return omega
+    instance = as_instance(instance)
+    if reason := why_no_omega(instance):
+        raise UsageError(f"{instance.name} has no Ω: {reason}")
+    return omega_block(instance, slice(None))
 
 
-def solve_all(instances: Sequence[Instance]) -> list[Solution]:
+def omega_block(instance: Instance, jobs: slice) -> Floats:
+    """Some rows of the Ω of an instance that has one."""
+    stack = Stack([instance])
+    if is_paper_model(stack)[0]:
+        rows: Floats = omega_rows(stack, jobs)[0]
+        return rows
+    return machine_omega(Shop(instance), 0, len(instance))[jobs]
+
+
+def why_no_omega(instance: Instance) -> str | None:
+    if not uses_shop_model(instance) or is_paper_model(Stack([instance]))[0]:
+        return None
+    shop = Shop(instance)
+    if reason := without_omega(shop):
+        return reason
+    if len(shop.machines) > 1:
+        return "on several machines there is one for each split of the job count"
+    return (
+        "with setup times or speeds it is too large to hold" if shop.size > MAX_SHOP_ASSIGNMENT_JOBS else None
+    )
+
+
+def solve_all(instances: Sequence[Instance], watch: Watch = UNWATCHED) -> list[Solution]:
     """Solve many instances, far faster than one by one and with the same results."""
     solutions: dict[int, Solution] = {}
-    for method, places, stack in _shared_out(instances):
+    for method, places, stack in _shared_out(instances, watch):
         started = perf_counter()
         solved = list(method.solve(stack, [instances[place].name for place in places]))
         seconds = (perf_counter() - started) / len(places)
@@ -69,31 +96,48 @@ def solve_all(instances: Sequence[Instance]) -> list[Solution]:
     return [solutions[place] for place in range(len(instances))]
 
 
-def seconds_needed(job_count: int) -> float:
-    """Roughly how long a solve takes, so that work can be shared out evenly."""
-    return methods.seconds_needed(job_count)
+def obeys_watch(instance: Instance) -> bool:
+    """Whether the solve stops by itself when a `Watch` says so. The exact methods cannot."""
+    return uses_shop_model(instance) and isinstance(_method_for(instance)[0], Search)
+
+
+def seconds_needed(instance: Instance | int) -> float:
+    """Roughly how long a solve takes. A number stands for so many jobs in the paper's model."""
+    if isinstance(instance, int) or not uses_shop_model(instance):
+        return methods.seconds_needed(instance if isinstance(instance, int) else len(instance))
+    method, stack = _method_for(instance)
+    return method.seconds_needed(stack)
 
 
 def memory_needed(instance: Instance) -> int:
     """A slightly generous estimate of the bytes that solving the instance adds to the process."""
-    [(method, _, stack)] = _shared_out([instance])
+    method, stack = _method_for(instance)
     return method.memory_needed(stack)
 
 
 def prepare(instance: Instance | None = None) -> None:
     """Load what this solve needs, or else what most need, so that a solve's own time leaves that out."""
     assignment.prepare(1)
-    for method, _, stack in _shared_out([instance] if instance else []):
+    if instance is not None:
+        method, stack = _method_for(instance)
         method.prepare(stack)
 
 
-def _shared_out(instances: Sequence[Instance]) -> Iterator[tuple[Method, list[int], Stack]]:
-    """Stacks of instances that one method solves, with their places in `instances`."""
+def _method_for(instance: Instance) -> tuple[Method, Stack]:
+    method, _, stack = next(_shared_out([instance], UNWATCHED))
+    return method, stack
+
+
+def _shared_out(instances: Sequence[Instance], watch: Watch) -> Iterator[tuple[Method, list[int], Stack]]:
+    """Stacks of instances that go to one method, the first that applies, with their places in `instances`."""
+    side_by_side: tuple[Method, ...] = (methods.Sort(), methods.Assignment())
+    one_by_one: tuple[Method, ...] = (methods.ShopAssignment(), Search(watch))
     for places, stack in stacks(instances, _STACK_CELLS):
-        for method in _METHODS:
-            chosen = method.applies(stack)
-            if chosen.any():
+        for method in side_by_side:
+            if places and (chosen := method.applies(stack)).any():
                 yield method, np.array(places)[chosen].tolist(), stack.subset(chosen)
-                if chosen.all():
-                    break
-                places, stack = np.array(places)[~chosen].tolist(), stack.subset(~chosen)
+                places = np.array(places)[~chosen].tolist()
+                stack = stack.subset(~chosen) if places else stack
+        for place in places:
+            alone = Stack([instances[place]])
+            yield next(method for method in one_by_one if method.applies(alone)[0]), [place], alone

@@ -61,6 +61,18 @@ def allocate(stack: Stack, weight: Floats, jobs: slice = ALL) -> tuple[Floats, F
     return resource, time
 
 
+def time_with(stack: Stack, resource: Floats) -> Floats:
+    """P(u) for given resources, as (instances, jobs). Python functions are not served."""
+    time: Floats = np.maximum(stack.given("base_time", 0) - stack.given("compression", 0) * resource, 0)
+    if (convex := stack.is_convex).any():
+        ratio = stack.given("workload")[convex] / resource[convex]
+        time[convex] += _power(ratio, stack.given("exponent", 1)[convex])
+    if (curved := stack.is_curve).any():
+        amount = resource[curved]
+        time[curved] = stack.curves.best(np.flatnonzero(curved), amount * 0, amount * 0, amount, amount)[1]
+    return time
+
+
 def _convex(
     weight: Floats, price: Floats, low: Floats, high: Floats, workload: Floats, exponent: Floats
 ) -> tuple[Floats, Floats]:

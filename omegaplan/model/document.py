@@ -9,8 +9,9 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from omegaplan.errors import InvalidInstance
-from omegaplan.model.job import FUNCTION_FIELDS, JOB_FIELDS, Curve, Job
-from omegaplan.model.scalars import known_fields, number, shorten, text
+from omegaplan.model.job import DATE_FIELDS, FUNCTION_FIELDS, JOB_FIELDS, Curve, Job
+from omegaplan.model.scalars import known_fields, number, number_or_date, shorten, text
+from omegaplan.model.settings import PAPER_NUMBER_SETTINGS
 
 
 class Document(Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=True, gc=False):
@@ -24,6 +25,12 @@ class Document(Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=T
     setup_rate: float | None = None
     experience: float | None = None
     move_cost: float | None = None
+    machines: Any = None
+    changeovers: Any = None
+    effort: float | None = None
+    start: Any = None
+    time_unit: Any = None
+    calendar: Any = None
     defaults: Job | None = None
     jobs: list[Job] = []
 
@@ -39,7 +46,7 @@ def parse_document(given: object) -> Document:
         elif field == "jobs":
             jobs = enumerate(_items(value, field, "jobs"))
             fields[field] = [_parse_job(job, f"J{index + 1}", (index,)) for index, job in jobs]
-        elif field != "objective":
+        elif field in (*PAPER_NUMBER_SETTINGS, "effort"):
             fields[field] = number(value, field)
     return Document(**fields)
 
@@ -58,8 +65,12 @@ def _parse_job(given: object, default_id: str, place: tuple[int, ...]) -> Job:
 
 
 def _parse_job_field(field: str, value: Any) -> Any:
-    if field == "id":
+    if field in ("id", "family", "previous_machine"):
         return text(value, field)
+    if field == "machines":
+        return _parse_job_machines(value)
+    if field in DATE_FIELDS and isinstance(moment := number_or_date(value, field), str):
+        return moment
     if field == "curve":
         return _parse_curve(value)
     if field == "attributes":
@@ -83,6 +94,13 @@ def _parse_curve(given: object) -> Curve:
     if any(len(point) != 2 for point in points):
         raise InvalidInstance("a point is not a pair; write each as [resource, time]", "curve")
     return [(number(resource, "curve"), number(time, "curve")) for resource, time in points]
+
+
+def _parse_job_machines(given: object) -> list[str] | dict[str, float]:
+    if isinstance(given, Mapping):
+        return {text(name, "machines"): number(factor, "machines") for name, factor in given.items()}
+    names = [given] if isinstance(given, str) else _items(given, "machines", "names")
+    return [text(name, "machines") for name in names]
 
 
 def _parse_attributes(given: object) -> Any:

@@ -4,14 +4,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from msgspec import to_builtins
+from msgspec import json
 from numpy.typing import ArrayLike
 
 from omegaplan.errors import InvalidInstance
+from omegaplan.model.clock_settings import resolve_dates
 from omegaplan.model.document import Document, parse_document
 from omegaplan.model.job import NUMBER_FIELDS, Job
 from omegaplan.model.job_table import JobTable
 from omegaplan.model.jobs_to_columns import tabulate
+from omegaplan.model.notes import notes_on
 from omegaplan.model.objective import objective_document, objective_label
 from omegaplan.model.rules import find_faults
 from omegaplan.model.scalars import known_fields, text
@@ -25,7 +27,8 @@ class Instance:
     """Jobs, and the settings that hold for all of them. Invalid data raises `InvalidInstance`.
 
     The keywords are the fields of the JSON form: `name`, `objective`, `schedule_weight`,
-    `resource_weight`, `truncation`, `setup_rate`, `experience`, `move_cost` and `defaults`.
+    `resource_weight`, `truncation`, `setup_rate`, `experience`, `move_cost`, `machines`, `changeovers`,
+    `effort`, `start`, `time_unit`, `calendar` and `defaults`.
     """
 
     __slots__ = ("name", "settings", "table")
@@ -59,9 +62,15 @@ class Instance:
         """A copy of the jobs in input order, with `defaults` applied."""
         return self.table.jobs()
 
+    @property
+    def notes(self) -> list[str]:
+        """What is allowed, but may not be meant."""
+        return notes_on(self.settings, self.table)
+
     def to_dict(self) -> dict[str, Any]:
         """The instance in its JSON form: `Instance(**instance.to_dict())` is the same instance."""
-        settings = to_builtins(self.settings) | {"objective": objective_document(self.settings.objective)}
+        settings = json.decode(json.encode(self.settings))
+        settings["objective"] = objective_document(self.settings.objective)
         jobs = [
             {field: value for field in job.__struct_fields__ if (value := getattr(job, field)) is not None}
             for job in self.jobs
@@ -104,11 +113,14 @@ def build_instances(
             built[place] = [error]
     if heads:
         tables = tabulate([documents[place] for place in heads])
-        instances = [
-            restore_instance(*head, table) for head, table in zip(heads.values(), tables, strict=True)
-        ]
-        faults = find_faults(instances, per_rule)
-        built |= {place: faults.get(index) or instances[index] for index, place in enumerate(heads)}
+        instances = {}
+        for (place, (name, settings)), table in zip(heads.items(), tables, strict=True):
+            if table.dates and (undated := resolve_dates(table, settings.clock, per_rule)):
+                built[place] = undated
+            else:
+                instances[place] = restore_instance(name, settings, table)
+        faults = find_faults(list(instances.values()), per_rule)
+        built |= {place: faults.get(index) or instances[place] for index, place in enumerate(instances)}
     return [built[place] for place in range(len(documents))]
 
 

@@ -23,7 +23,10 @@ class Job(
     | function | `time_function`, `time_derivative`  | any convex, non-increasing P  |
 
     `resource_cost` is g, the price of a unit of resource. `learning_index` is β ≤ 0, and
-    `learning_curve` is 2^β. Positions count from 1.
+    `learning_curve` is 2^β. Positions count from 1 on each machine.
+
+    A date is a number, or ISO text if the instance has a `start`. `machines` says where the job may run:
+    a list of names, or each name with a factor on the job's time.
     """
 
     id: str | int | float | None = None
@@ -44,12 +47,24 @@ class Job(
     attributes: dict[str, Any] | None = None
     time_function: TimeFunction | None = None
     time_derivative: TimeFunction | None = None
+    due_date: float | str | None = None
+    release_date: float | str | None = None
+    weight: float | None = None
+    setup_time: float | None = None
+    family: str | int | float | None = None
+    machines: list[str | int] | dict[str, float] | None = None
+    previous_machine: str | int | None = None
 
 
 JOB_FIELDS = Job.__struct_fields__
 FUNCTION_FIELDS = ("time_function", "time_derivative")
 LIMIT_FIELDS = ("pinned_position", "earliest_position", "latest_position")
 POSITION_FIELDS = (*LIMIT_FIELDS, "previous_position")
+SHOP_FIELDS = JOB_FIELDS[JOB_FIELDS.index("due_date") :]
+DATE_FIELDS = ("due_date", "release_date")
+NAMING_FIELDS = ("family", "machines", "previous_machine")
 NUMBER_FIELDS = tuple(
-    field for field in JOB_FIELDS if field not in ("id", "curve", "attributes", *FUNCTION_FIELDS)
+    field
+    for field in JOB_FIELDS
+    if field not in ("id", "curve", "attributes", *FUNCTION_FIELDS, *NAMING_FIELDS)
 )

@@ -1,5 +1,6 @@
 """An instance's jobs, held as columns."""
 
+from copy import copy
 from functools import lru_cache
 from typing import Any
 
@@ -16,7 +17,8 @@ class JobTable(Struct, eq=False, gc=False):
     """`values` has a row for each of `fields` and a column for each job; NaN means not given.
 
     Each list has an entry for each job, or is None when no job has one. Without `ids`, the jobs
-    are J1, J2, …
+    are J1, J2, … `names` holds such lists for the fields that name a family or machines, and `dates`
+    for the dates that were given as text; their working times are in `values`.
     """
 
     fields: tuple[str, ...]
@@ -25,6 +27,8 @@ class JobTable(Struct, eq=False, gc=False):
     curves: list[Curve | None] | None = None
     attributes: list[dict[str, Any] | None] | None = None
     functions: list[TimeFunctions | None] | None = None
+    names: dict[str, list[Any]] | None = None
+    dates: dict[str, list[str | None]] | None = None
 
     def __len__(self) -> int:
         return int(self.values.shape[1])
@@ -34,6 +38,10 @@ class JobTable(Struct, eq=False, gc=False):
 
     def job_ids(self) -> list[str]:
         return self.ids or numbered_ids(len(self))
+
+    def named(self, field: str) -> list[Any]:
+        """Each job's family, machines or previous machine."""
+        return (self.names or {}).get(field) or [None] * len(self)
 
     def jobs(self) -> list[Job]:
         jobs = [Job(id=job_id) for job_id in self.job_ids()]
@@ -46,6 +54,10 @@ class JobTable(Struct, eq=False, gc=False):
             job.attributes = self.attributes[index] if self.attributes else None
             if self.functions and (functions := self.functions[index]):
                 job.time_function, job.time_derivative = functions
+        for field, column in ((self.names or {}) | (self.dates or {})).items():
+            for job, value in zip(jobs, column, strict=True):
+                if value is not None:
+                    setattr(job, field, copy(value))
         return jobs
 
 

@@ -9,7 +9,7 @@ from msgspec.structs import astuple, replace
 
 from omegaplan.arrays import Floats
 from omegaplan.model.document import Document
-from omegaplan.model.job import JOB_FIELDS, NUMBER_FIELDS, Job
+from omegaplan.model.job import DATE_FIELDS, JOB_FIELDS, NAMING_FIELDS, NUMBER_FIELDS, Job
 from omegaplan.model.job_table import JobTable, numbered_ids
 
 _MODELS = ("compression", "workload", "curve", "time_function")
@@ -29,6 +29,8 @@ def tabulate(documents: Sequence[Document]) -> list[JobTable]:
     ends = list(accumulate(len(document.jobs) for document in documents))
     starts = [0, *ends[:-1]]
     columns = _columns(jobs)
+    dates = {field: _take_texts(columns[field]) for field in DATE_FIELDS if field in columns}
+    names = {field: list(map(_as_names, columns[field])) for field in NAMING_FIELDS if field in columns}
     fields = tuple(field for field in NUMBER_FIELDS if field in columns)
     values: Floats = np.empty((len(fields), len(jobs)))
     for row, field in zip(values, fields, strict=True):
@@ -50,6 +52,8 @@ def tabulate(documents: Sequence[Document]) -> list[JobTable]:
                 job.time_function and (job.time_function, job.time_derivative) for job in jobs[start:end]
             ]
             table.functions = _unless_blank(pairs)
+        if names or dates:
+            table.names, table.dates = _part(names, start, end), _part(dates, start, end)
         tables.append(table)
     return tables
 
@@ -77,6 +81,25 @@ def _columns(jobs: list[Job]) -> dict[str, list[Any]]:
         cells += astuple(job)
     columns = ((field, cells[place :: len(JOB_FIELDS)]) for place, field in enumerate(JOB_FIELDS))
     return {field: column for field, column in columns if _unless_blank(column)}
+
+
+def _take_texts(column: list[Any]) -> list[str | None]:
+    """The dates that are text. Each leaves a 0 in the column, until the clock gives its number."""
+    texts = [cell if type(cell) is str else None for cell in column]
+    if _unless_blank(texts):
+        column[:] = [0.0 if type(cell) is str else cell for cell in column]
+    return texts
+
+
+def _as_names(given: Any) -> Any:
+    if isinstance(given, list):
+        return list(map(str, given))
+    return given if isinstance(given, dict) else None if given in (None, "") else str(given)
+
+
+def _part(columns: dict[str, list[Any]], start: int, end: int) -> dict[str, list[Any]] | None:
+    parts = {field: _unless_blank(column[start:end]) for field, column in columns.items()}
+    return {field: part for field, part in parts.items() if part} or None
 
 
 def _unless_blank(column: list[Any]) -> list[Any] | None:

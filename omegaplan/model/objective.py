@@ -23,8 +23,17 @@ PARAMETERS: dict[str, tuple[str, ...]] = {
     "slack_due_window": _WINDOW_COSTS,
     "different_due_windows": _WINDOW_COSTS,
     "positional": ("weights",),
+    "total_tardiness": (),
+    "tardy_jobs": (),
+    "max_tardiness": (),
+    "weighted_completion": (),
 }
 KINDS = tuple(PARAMETERS)
+TARDINESS_KINDS = ("total_tardiness", "tardy_jobs", "max_tardiness")
+SHOP_KINDS = (*TARDINESS_KINDS, "weighted_completion")
+PAPER_KINDS = tuple(kind for kind in KINDS if kind not in SHOP_KINDS)
+# The kinds that keep their meaning with waits and several machines, and so mix with each other.
+SEARCH_KINDS = (*SHOP_KINDS, "makespan", "total_completion")
 DUE_KINDS = tuple(kind for kind in KINDS if "due_date_cost" in PARAMETERS[kind])
 
 
@@ -38,6 +47,10 @@ class Term(Struct, frozen=True, omit_defaults=True, repr_omit_defaults=True):
     due_date_cost: float | None = None
     window_cost: float | None = None
     weights: tuple[float, ...] | None = None
+
+    def numbers(self) -> list[float]:
+        costs = [getattr(self, field) or 0.0 for field in _WINDOW_COSTS]
+        return [self.weight, *costs, *(self.weights or ())]
 
 
 Objective = tuple[Term, ...]
@@ -54,7 +67,15 @@ def parse_objective(given: object) -> Objective:
         raise InvalidInstance(
             "a job has only one due date; keep one due-date or due-window kind", "objective"
         )
+    new = [term.kind for term in terms if term.kind in SHOP_KINDS]
+    if new and (others := [term.kind for term in terms if term.kind not in SEARCH_KINDS]):
+        problem = f"{others[0]} does not mix with {new[0]}; mix only {', '.join(SEARCH_KINDS)}"
+        raise InvalidInstance(problem, "objective")
     return terms
+
+
+def kind_weight(objective: Objective, kind: str) -> float:
+    return sum([term.weight for term in objective if term.kind == kind], 0.0)
 
 
 def objective_label(objective: Objective) -> str:

@@ -49,7 +49,7 @@ def _term_weights(terms: Sequence[Term], size: int) -> Floats:
     match terms[0].kind:
         case "makespan":
             return np.ones(size)
-        case "total_completion":
+        case "total_completion" | "weighted_completion":
             return size + 1 - position
         case "tadc":
             return (position - 1) * (size + 1 - position)

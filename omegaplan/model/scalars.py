@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from datetime import date
 from numbers import Real
 from typing import Any
 
@@ -30,6 +31,20 @@ def non_negative(value: object, field: str) -> float:
     if not 0 <= amount < math.inf:
         raise InvalidInstance(f"{amount:g} is not allowed; give a finite number, 0 or more", field)
     return amount
+
+
+def positive(value: object, field: str) -> float:
+    amount = number(value, field)
+    if not 0 < amount < math.inf:
+        raise InvalidInstance(f"{amount:g} is not allowed; give a finite number above 0", field)
+    return amount
+
+
+def number_or_date(value: object, field: str) -> float | str:
+    """A date stays ISO text until the instance's clock turns it into a number."""
+    if isinstance(value, date):
+        return value.isoformat()
+    return text(value, field) if isinstance(value, str) else number(value, field)
 
 
 def text(value: object, field: str) -> str:

@@ -148,6 +148,14 @@ class Stack:
         return np.arange(1.0, self.size + 1) + self.setting("experience")
 
     @cached_property
+    def has_shop_timing(self) -> Mask:
+        """Which instances say anything about machines, changeovers, setups or releases."""
+        if "release_date" in self.fields or "setup_time" in self.fields:
+            return np.ones(self.shape[0], dtype=bool)
+        pairs = zip(self.settings, self.tables, strict=True)
+        return np.array([bool(each.machines or each.changeovers or table.names) for each, table in pairs])
+
+    @cached_property
     def has_limits(self) -> bool:
         return any(field in self.fields for field in LIMIT_FIELDS)
 

@@ -1,12 +1,14 @@
 """Times and objectives as the model defines them. A proof uses these, and the solver does not."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from omegaplan.arrays import Floats
+from omegaplan.arrays import Floats, Indices
 from omegaplan.model.objective import Term
+from omegaplan.model.shop import Shop
 from omegaplan.model.stack import Stack
 from omegaplan.model.time_functions import evaluate
 
@@ -32,6 +34,34 @@ def nominal_times(stack: Stack, resource: Floats) -> Floats:
     for job in np.flatnonzero(stack.is_function[0]).tolist():
         time[job] = evaluate(stack.functions(0, job)[0], resource[job].item())
     return time
+
+
+def changeovers(shop: Shop, machine: int, jobs: Indices) -> Floats:
+    """The changeover before each of a machine's jobs, by the families' own names."""
+    times, given = np.zeros(len(jobs)), shop.settings.changeovers
+    if given:
+        families, before = shop.table.named("family"), shop.machines[machine].family
+        for place, job in enumerate(jobs.tolist()):
+            if (family := families[job]) and before:
+                if isinstance(given, dict):
+                    times[place] = given.get(before, {}).get(family, 0)
+                elif family != before:
+                    times[place] = given
+            before = family or before
+    return times
+
+
+def shop_term_cost(kind: str, weight: Floats, completion: Floats, tardiness: Floats) -> float:
+    """The kinds that keep their meaning on several machines that may wait."""
+    costs: dict[str, Callable[[], np.floating]] = {
+        "makespan": completion.max,
+        "total_completion": completion.sum,
+        "weighted_completion": lambda: (weight * completion).sum(),
+        "total_tardiness": lambda: (weight * tardiness).sum(),
+        "max_tardiness": lambda: (weight * tardiness).max(),
+        "tardy_jobs": lambda: weight[tardiness > 0].sum(),
+    }
+    return float(costs[kind]())
 
 
 def term_cost(

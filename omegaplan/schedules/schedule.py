@@ -1,18 +1,27 @@
-"""A solved instance: who runs when, with how much resource, and what it costs."""
+"""A solved instance: who runs when and where, with how much resource, and what it costs."""
 
+from collections import Counter
+from collections.abc import Callable
 from functools import cached_property
 from html import escape
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
 from msgspec import Struct, to_builtins
 
 from omegaplan.arrays import Floats, Indices
-from omegaplan.display import printable, readable
+from omegaplan.display import assurance, printable, readable, short_moment
 from omegaplan.errors import NotFound, suggest
 from omegaplan.model.job_table import numbered_ids
+from omegaplan.schedules.frame import NO_FRAME, Frame
 
-Method = Literal["assignment", "sort", "given"]
+Method = Literal["assignment", "sort", "search", "given"]
+EXACT_METHODS = ("assignment", "sort")
+TEXT_FIELDS = ("machine", "start_at", "completion_at", "due_date_at")
+Texts = dict[str, list[str | None]]
+TOLERANCE = 1e-9
 _ROWS_PRINTED = 40
+_LATE_JOBS_NAMED = 8
 
 
 class Costs(NamedTuple):
@@ -25,7 +34,7 @@ class Costs(NamedTuple):
 
 
 class ScheduledJob(Struct, omit_defaults=True, repr_omit_defaults=True, gc=False):
-    """`start` is when processing starts, after the setup."""
+    """`position` counts on the job's machine. `start` is when processing starts, after the setup."""
 
     id: str
     position: int
@@ -40,10 +49,30 @@ class ScheduledJob(Struct, omit_defaults=True, repr_omit_defaults=True, gc=False
     earliness: float | None = None
     tardiness: float | None = None
     attributes: dict[str, Any] | None = None
+    machine: str | None = None
+    start_at: str | None = None
+    completion_at: str | None = None
+    due_date_at: str | None = None
+
+
+def relative_gap(cost: float, lower_bound: float) -> float:
+    """The share of the cost that a better schedule could save, at most."""
+    return max(1 - lower_bound / cost, 0.0) if cost else 0.0
+
+
+def settled_bound(cost: float, lower_bound: float) -> float:
+    """A bound that meets the cost, as far as rounding can tell, is the cost."""
+    return cost if lower_bound >= cost * (1 - TOLERANCE) else max(lower_bound, 0.0)
 
 
 class Schedule:
-    """`jobs` is in running order. `column(field)` gives one of its numbers as an array."""
+    """`jobs` is in order of start. `column(field)` gives one of their numbers as an array.
+
+    No schedule costs less than `lower_bound`. `cut_short` says that a time limit ended the search.
+    """
+
+    # For a given order, whose bound takes a solve that may never be wanted.
+    _find_bound: Callable[[], float] | None = None
 
     def __init__(
         self,
@@ -55,20 +84,50 @@ class Schedule:
         ids: list[str] | None,
         attributes: list[dict[str, Any] | None] | None,
         sequence: Indices,
+        *,
+        texts: Texts | None = None,
+        frame: Frame = NO_FRAME,
+        lower_bound: float | None = None,
+        cut_short: bool = False,
     ) -> None:
-        """`values` has a row per field. `sequence` puts `ids` and `attributes` in running order."""
+        """`values` has a row per field, with NaN for a due date that a job lacks.
+
+        `sequence` puts `ids` and `attributes` in running order; `texts` are in it already. An exact
+        method needs no `lower_bound`.
+        """
         self.name = name
         self.method = method
         self.costs = costs
         self.total_cost, self.schedule_cost, self.resource_cost, self.change_cost = costs
         self.fields = fields
         self.values = values
+        self.texts = texts or {}
+        self.frame = frame
+        self.cut_short = cut_short
         self._ids = ids
         self._attributes = attributes
         self._sequence = sequence
+        if lower_bound is not None:
+            self.lower_bound = lower_bound
 
     def __len__(self) -> int:
         return len(self._sequence)
+
+    @cached_property
+    def lower_bound(self) -> float:
+        if self.method in EXACT_METHODS:
+            return self.total_cost
+        return self._find_bound() if self._find_bound else 0.0
+
+    @cached_property
+    def optimal(self) -> bool:
+        """True only with a proof."""
+        return self.lower_bound >= self.total_cost
+
+    @cached_property
+    def gap(self) -> float:
+        """1 − lower_bound / total_cost."""
+        return relative_gap(self.total_cost, self.lower_bound)
 
     def column(self, field: str) -> Floats:
         if field not in self.fields:
@@ -88,54 +147,118 @@ class Schedule:
         return self._attributes and [self._attributes[index] for index in self._sequence.tolist()]
 
     @cached_property
+    def positions(self) -> list[int] | range:
+        """Each job's position on its machine, in running order."""
+        if "machine" not in self.texts:
+            return range(1, len(self) + 1)
+        counts: Counter[str | None] = Counter()
+        positions = []
+        for machine in self.texts["machine"]:
+            counts[machine] += 1
+            positions.append(counts[machine])
+        return positions
+
+    @cached_property
     def jobs(self) -> list[ScheduledJob]:
         return self.jobs_between(0, len(self))
 
     def jobs_between(self, start: int, stop: int) -> list[ScheduledJob]:
         """`jobs[start:stop]`, without making the others."""
-        rows = zip(self._sequence[start:stop].tolist(), self.values[:, start:stop].T.tolist(), strict=True)
+        numbers = self.values[:, start:stop]
+        columns = [*np.where(np.isnan(numbers), np.array(None), numbers).tolist()]
+        columns += [column[start:stop] for column in self.texts.values()]
+        fields = (*self.fields, *self.texts)
         return [
             ScheduledJob(
                 self._ids[index] if self._ids else f"J{index + 1}",
                 position,
                 attributes=self._attributes[index] if self._attributes else None,
-                **dict(zip(self.fields, row, strict=True)),
+                **dict(zip(fields, row, strict=True)),
             )
-            for position, (index, row) in enumerate(rows, start + 1)
+            for index, position, *row in zip(
+                self._sequence[start:stop].tolist(), self.positions[start:stop], *columns, strict=True
+            )
         ]
+
+    @property
+    def late_jobs(self) -> dict[str, float]:
+        """The tardiness of each job that misses a given due date, the latest first."""
+        if not self.frame.due_dates_given:
+            return {}
+        order, tardiness = self.order, self.column("tardiness")
+        late = np.flatnonzero(tardiness > 0)
+        return {order[at]: tardiness[at].item() for at in late[np.argsort(-tardiness[late], kind="stable")]}
 
     def to_dict(self) -> dict[str, Any]:
         """The result in its JSON form."""
-        head = {"name": self.name, "status": "solved", "method": self.method}
-        return head | self.costs._asdict() | {"jobs": to_builtins(self.jobs)}
+        head = {"name": self.name, "status": "solved", "method": self.method} | self.costs._asdict()
+        head |= {"optimal": self.optimal, "lower_bound": self.lower_bound, "gap": self.gap}
+        head |= {"cut_short": True} if self.cut_short else {}
+        head |= {"time_unit": self.frame.time_unit} if self.frame.time_unit else {}
+        return head | {"jobs": to_builtins(self.jobs)}
+
+    def lateness(self) -> str | None:
+        """How many jobs are late, which, and by how much. None without given due dates."""
+        if not self.frame.due_dates_given:
+            return None
+        if not (late := self.late_jobs):
+            return "no job is late"
+        unit = f" {self.frame.time_unit}" if self.frame.time_unit else ""
+        named = [f"{job} by {readable(late[job], 2)}{unit}" for job in list(late)[:_LATE_JOBS_NAMED]]
+        more = f" and {len(late) - len(named):,} more" if len(late) > len(named) else ""
+        count = (
+            f"{len(late):,} of {len(self):,} job{'s' * (len(self) > 1)} {'is' if len(late) == 1 else 'are'}"
+        )
+        return f"{count} late: {', '.join(named)}{more}"
 
     def headline(self) -> str:
         how = "in the given order" if self.method == "given" else f"by {self.method}"
         parts = f"schedule {readable(self.schedule_cost)}, resource {readable(self.resource_cost)}"
         parts += f", change {readable(self.change_cost)}" if self.change_cost else ""
-        return f"{self.name}: total cost {readable(self.total_cost, 6)} {how} ({parts})"
+        claim = assurance(self.optimal, self.gap)
+        claim += "" if self.optimal else f" (lower bound {readable(self.lower_bound)})"
+        claim += ", cut short by the time limit" if self.cut_short else ""
+        return f"{self.name}: total cost {readable(self.total_cost, 6)} {how} ({parts}), {claim}"
+
+    def summary(self) -> list[str]:
+        """The lateness, if there are due dates to meet, and then the headline."""
+        return [line for line in (self.lateness(), self.headline()) if line]
+
+    @property
+    def shown_fields(self) -> list[str]:
+        """The job fields of a table for people. With a start, dates stand in for their numbers."""
+        fields = [f"{field}_at" if f"{field}_at" in self.texts else field for field in self.fields]
+        if self.frame.start:
+            unused = [field for field in ("resource", "setup") if not self.column(field).any()]
+            fields = [field for field in fields if field not in (*unused, "earliness")]
+        return [*(["machine"] if "machine" in self.texts else []), "position", "id", *fields]
 
     def __repr__(self) -> str:
         rows = [[printable(cell) for cell in row] for row in self._cells()]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
-        return "\n".join([printable(self.headline()), *lines])
+        lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
+        return "\n".join([*map(printable, self.summary()), *lines])
 
     def _repr_html_(self) -> str:
         header, *rows = self._cells()
         lines = ["".join(f"<th>{cell}</th>" for cell in header)]
         lines += ["".join(f"<td>{escape(cell)}</td>" for cell in row) for row in rows]
         body = "".join(f"<tr>{line}</tr>" for line in lines)
-        return f"<table><caption>{escape(self.headline())}</caption>{body}</table>"
+        return f"<table><caption>{'<br>'.join(map(escape, self.summary()))}</caption>{body}</table>"
 
     def _cells(self) -> list[list[str]]:
-        def rows(start: int, stop: int) -> list[list[str]]:
-            return [
-                [str(job.position), job.id, *(readable(getattr(job, field)) for field in self.fields)]
-                for job in self.jobs_between(start, stop)
-            ]
+        header, half = self.shown_fields, _ROWS_PRINTED // 2
 
-        header, half = ["position", "id", *self.fields], _ROWS_PRINTED // 2
+        def rows(start: int, stop: int) -> list[list[str]]:
+            return [[shown_cell(job, field) for field in header] for job in self.jobs_between(start, stop)]
+
         if len(self) <= _ROWS_PRINTED:
             return [header, *rows(0, len(self))]
         return [header, *rows(0, half), ["…"] * len(header), *rows(len(self) - half, len(self))]
+
+
+def shown_cell(job: ScheduledJob, field: str) -> str:
+    value = getattr(job, field)
+    if isinstance(value, float):
+        return readable(value)
+    return "" if value is None else short_moment(value) if field.endswith("_at") else str(value)

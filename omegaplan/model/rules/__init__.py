@@ -1,20 +1,40 @@
 """The rules that an instance must keep, checked for a whole stack at once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from omegaplan.errors import InvalidInstance
-from omegaplan.model.rules import labels, models, optimum, positions, ranges
+from omegaplan.model.rules import labels, models, optimum, positions, ranges, shop_fields, shop_reach
 from omegaplan.model.rules.faults import Faults
-from omegaplan.model.stack import Stackable, stacks
+from omegaplan.model.shop import Shop
+from omegaplan.model.stack import Stack, Stackable, stacks
+from omegaplan.model.structure import is_paper_model
+
+
+def _by_model(
+    paper_rule: Callable[[Stack, Faults], None], shop_rule: Callable[[Shop, Faults], None]
+) -> Callable[[Stack, Faults], None]:
+    """One rule for the instances of the paper's model, all at once, and another for each of the rest."""
+
+    def rule(stack: Stack, faults: Faults) -> None:
+        is_paper = is_paper_model(stack)
+        if is_paper.any():
+            part = stack.subset(is_paper)
+            paper_rule(part, faults.about(part, np.flatnonzero(is_paper).tolist()))
+        for index in np.flatnonzero(~is_paper).tolist():
+            shop = Shop(stack.members[index])
+            shop_rule(shop, faults.about(shop.stack, [index]))
+
+    return rule
+
 
 # A stage sees only the instances that passed those before it, and may rely on that.
 _STAGES = (
-    (labels.check, ranges.check, models.check_choice),
-    (models.check_shapes, positions.check),
-    (optimum.check_exists,),
-    (optimum.check_in_reach,),
+    (labels.check, ranges.check, models.check_choice, shop_fields.check_names),
+    (models.check_shapes, shop_fields.check_objective, positions.check),
+    (_by_model(optimum.check_exists, shop_reach.check_exists),),
+    (_by_model(optimum.check_in_reach, shop_reach.check_in_reach),),
 )
 
 

@@ -6,7 +6,7 @@ from omegaplan.arrays import Floats, Mask
 from omegaplan.model.best_resource import allocate, learning_factor
 from omegaplan.model.rules.faults import Faults
 from omegaplan.model.separability import is_sortable
-from omegaplan.model.settings import SETTING_FIELDS
+from omegaplan.model.settings import PAPER_NUMBER_SETTINGS
 from omegaplan.model.size_limits import MAX_ASSIGNMENT_JOBS
 from omegaplan.model.stack import Stack
 from omegaplan.model.time_functions import evaluate
@@ -15,13 +15,9 @@ _LARGEST = 1e300
 
 
 def check_exists(stack: Stack, faults: Faults) -> None:
-    always_gains = stack.is_convex | stack.is_function
-    if not always_gains.any():
+    if not (stack.is_convex | stack.is_function).any():
         return
-    unlimited = always_gains & (stack.price == 0) & np.isinf(stack.max_resource)
-    problem = "the resource is free, so more is always better and there is no optimum; add max_resource"
-    faults.where(unlimited, "max_resource", problem)
-
+    check_resource_has_a_price(stack, faults)
     if not stack.time_weight.all():
         endless = stack.is_convex & (stack.min_resource == 0)
         for index, job in np.argwhere(stack.is_function):
@@ -32,6 +28,12 @@ def check_exists(stack: Stack, faults: Faults) -> None:
             "so there is no optimum; add a min_resource above 0"
         )
         faults.where(endless & (stack.price > 0) & _may_be_weightless(stack), "min_resource", problem)
+
+
+def check_resource_has_a_price(stack: Stack, faults: Faults) -> None:
+    unlimited = (stack.is_convex | stack.is_function) & (stack.price == 0) & np.isinf(stack.max_resource)
+    problem = "the resource is free, so more is always better and there is no optimum; add max_resource"
+    faults.where(unlimited, "max_resource", problem)
 
 
 def check_in_reach(stack: Stack, faults: Faults) -> None:
@@ -47,7 +49,7 @@ def check_in_reach(stack: Stack, faults: Faults) -> None:
     for index in np.flatnonzero(too_heavy).tolist():
         faults.add(index, (), "objective", "its weights overflow; use smaller weights, costs or setup_rate")
     for index, job in np.argwhere(_overflows(stack) & ~too_heavy[:, None]).tolist():
-        if len(faults.found.get(index, ())) < faults.per_rule:
+        if faults.count(index) < faults.per_rule:
             problem = "the job's time or cost overflows; use larger units, or bound its resource"
             faults.add(index, (job,), _most_extreme_field(stack, index, job), problem)
 
@@ -69,7 +71,7 @@ def _is_tame(stack: Stack) -> bool:
         stack.values,
         stack.time_weight,
         stack.positional_weights,
-        *map(stack.setting, SETTING_FIELDS[1:]),
+        *map(stack.setting, PAPER_NUMBER_SETTINGS),
     ]
     if stack.is_curve.any():
         numbers += [stack.curves.resource, stack.curves.time]
@@ -106,7 +108,7 @@ def _overflows(stack: Stack) -> Mask:
 
 def _most_extreme_field(stack: Stack, index: int, job: int) -> str:
     values = dict(zip(stack.fields, stack.values[:, index, job].tolist(), strict=True))
-    values |= {field: getattr(stack.settings[index], field) for field in SETTING_FIELDS[1:]}
+    values |= {field: getattr(stack.settings[index], field) for field in PAPER_NUMBER_SETTINGS}
     if curve := (stack.tables[index].curves or [None] * stack.size)[job]:
         values["curve"] = max(map(max, curve))
     # An exponent does its harm by its size, any other number by its count of digits.

@@ -4,7 +4,13 @@ import heapq
 
 import numpy as np
 
+from omegaplan.display import listing
+from omegaplan.model.job import LIMIT_FIELDS
+from omegaplan.model.machines import listed_machines
+from omegaplan.model.placement import NoRoom, place_jobs
 from omegaplan.model.rules.faults import Faults
+from omegaplan.model.shop import Shop
+from omegaplan.model.size_limits import MAX_SEARCH_PLACES
 from omegaplan.model.stack import Stack
 
 
@@ -26,8 +32,30 @@ def check(stack: Stack, faults: Faults) -> None:
     outside = "{pinned_position} is outside the job's own position limits; remove the pin or the limits"
     faults.where((pin < earliest) | (pin > latest), "pinned_position", outside)
     for index in range(stack.shape[0]):
-        if index not in faults.found and not _pins_clash(stack, faults, index):
+        if index in faults.found:
+            continue
+        if len(listed_machines(stack.settings[index].machines)) > 1:
+            _check_room_on_machines(Shop(stack.members[index]), faults, index)
+        elif not _pins_clash(stack, faults, index):
             _check_room(stack, faults, index)
+
+
+def _check_room_on_machines(shop: Shop, faults: Faults, index: int) -> None:
+    if shop.size * len(shop.machines) > MAX_SEARCH_PLACES:
+        return  # a later rule refuses its size
+    try:
+        place_jobs(shop)
+    except NoRoom as error:
+        job, stack = error.jobs[0], shop.stack
+        first, last = stack.earliest_position[0], stack.latest_position[0]
+        shares_machine = (np.isfinite(shop.pace) & np.isfinite(shop.pace[job])).any(axis=1)
+        rivals = shares_machine & (first >= first[job]) & (last <= last[job]) & (np.arange(shop.size) != job)
+        others = listing([shop.table.job_id(other) for other in np.flatnonzero(rivals).tolist()])
+        place = f"position {first[job]:.0f}" + (f" to {last[job]:.0f}" if last[job] > first[job] else "")
+        reason = f"{others} must stand there too" if others else "too few jobs can come before it"
+        field = next(field for field in LIMIT_FIELDS if stack.has(field)[0, job])
+        problem = f"none of its machines has room in {place}, as {reason}; loosen a pin or a limit"
+        faults.add(index, (job, *np.flatnonzero(rivals).tolist()[:10]), field, problem)
 
 
 def _pins_clash(stack: Stack, faults: Faults, index: int) -> bool:

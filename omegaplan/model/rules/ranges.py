@@ -3,7 +3,7 @@
 import numpy as np
 
 from omegaplan.arrays import Floats, Mask
-from omegaplan.model.job import POSITION_FIELDS
+from omegaplan.model.job import DATE_FIELDS, POSITION_FIELDS
 from omegaplan.model.rules.faults import Faults
 from omegaplan.model.stack import Stack
 
@@ -23,6 +23,8 @@ def _outside(field: str, values: Floats) -> tuple[Mask, str]:
         return (values <= 0) | (
             values > 1
         ), "is not a learning curve; give a share above 0 and up to 1, such as 0.8"
+    if field in DATE_FIELDS:
+        return np.zeros(values.shape, dtype=bool), ""
     if field == "exponent":
         return values <= 0, "is not above 0; give a positive number"
     if field in POSITION_FIELDS:

@@ -19,7 +19,7 @@ from omegaplan.exact import kernel
 from omegaplan.exact.assignment import KERNEL_JOBS
 from omegaplan.exact.kernel.exponential import exp
 from omegaplan.exact.kernel.level import Level
-from omegaplan.model.objective import KINDS
+from omegaplan.model.objective import PAPER_KINDS
 from omegaplan.model.stack import Stack
 from tests.omegaplan import strategies
 
@@ -49,7 +49,7 @@ def test_a_large_schedule_is_proved_optimal(family):
     assert proof.gap < 1e-11
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", PAPER_KINDS)
 @settings(max_examples=12)
 @given(data=st.data())
 def test_ties_zeros_and_limits_in_any_mix(kind, data):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 
 import omegaplan
-from omegaplan.model.objective import DUE_KINDS, KINDS
+from omegaplan.model.objective import DUE_KINDS, PAPER_KINDS
 from tests.omegaplan import strategies
 from tests.support import brute_force
 
@@ -19,7 +19,7 @@ def in_order(instance, schedule):
     return [by_id[job] for job in schedule.order], schedule.column("resource").tolist()
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", PAPER_KINDS)
 @settings(max_examples=25)
 @given(data=st.data())
 def test_no_order_is_cheaper_and_the_timeline_is_the_simulated_one(kind, data):
@@ -55,7 +55,7 @@ def test_the_reported_due_dates_give_the_reported_cost(kind, data):
     assert kind.startswith("different") or np.ptp(windows, axis=0).max() < 1e-9
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", PAPER_KINDS)
 @settings(max_examples=15)
 @given(data=st.data(), size=st.integers(1, 40), is_fixed=st.booleans())
 def test_sorting_agrees_with_assignment(kind, data, size, is_fixed):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import omegaplan
 from omegaplan import Instance, InvalidInstance
-from omegaplan.model.settings import SETTING_FIELDS
+from omegaplan.model.settings import PAPER_NUMBER_SETTINGS
 
 CONVEX = {"workload": 4, "resource_cost": 1}
 LINEAR = {"base_time": 4, "compression": 1, "resource_cost": 1}
@@ -102,7 +102,7 @@ extreme = st.sampled_from([1, 2, 0, 1e-320, 1e-150, 1e-12, 1e12, 1e150, 1e308])
         min_size=1,
         max_size=3,
     ),
-    fields=st.dictionaries(st.sampled_from(SETTING_FIELDS[1:]), extreme, max_size=2),
+    fields=st.dictionaries(st.sampled_from(PAPER_NUMBER_SETTINGS), extreme, max_size=2),
 )
 def test_extreme_numbers_are_refused_or_give_a_finite_schedule(jobs, fields):
     try:

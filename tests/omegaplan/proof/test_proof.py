@@ -9,8 +9,8 @@ import omegaplan
 from benchmarks import families
 from omegaplan.exact.assignment import KERNEL_JOBS
 from omegaplan.model.stack import Stack
+from omegaplan.schedules.from_positions import build_schedules
 from omegaplan.schedules.schedule import Costs
-from omegaplan.schedules.timeline import build_schedules
 
 SORTABLE = omegaplan.Instance.from_arrays(
     workload=np.arange(9.0, 0, -1), resource_cost=2, learning_index=-0.2

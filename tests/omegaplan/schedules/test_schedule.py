@@ -9,7 +9,7 @@ SHOP = fixed("shop", lid=5, box=2)
 
 def test_a_schedule_prints_as_a_table():
     assert repr(omegaplan.solve(SHOP)).splitlines() == [
-        "shop: total cost 9 by sort (schedule 9, resource 0)",
+        "shop: total cost 9 by sort (schedule 9, resource 0), optimal",
         "position   id  resource  setup  start  processing_time  completion",
         "       1  box         0      0      0                2           2",
         "       2  lid         0      0      2                5           7",

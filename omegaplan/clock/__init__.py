@@ -1,0 +1,1 @@
+"""Dates and times, and the working time between them. The solvers never see these."""

@@ -1,0 +1,56 @@
+"""Ω for one machine of a shop, once it is known how many jobs that machine gets."""
+
+import numpy as np
+from msgspec.structs import replace
+
+from omegaplan.arrays import Floats, Indices
+from omegaplan.model.best_resource import allocate, learning_factor
+from omegaplan.model.positional_weights import positional_weights
+from omegaplan.model.shop import NO_MACHINE, Lineup, Shop
+
+
+@np.errstate(all="ignore")
+def machine_omega(shop: Shop, machine: int, count: int) -> Floats:
+    """(jobs, positions). A forbidden cell is +inf."""
+    stack, position = shop.stack, np.arange(1.0, count + 1)
+    on_duration, on_time = _weights(shop, count)
+    weight = on_time * _stretch(shop, machine, np.arange(shop.size)[:, None], position)
+    resource, time = (cells[0] for cells in allocate(stack, weight[None]))
+    omega: Floats = weight * time + stack.price.T * resource + np.outer(shop.setup_time, on_duration)
+    omega += on_duration[0] * shop.machine_free[machine] / count
+    if move_cost := shop.settings.move_cost:
+        changes_machine = ~np.isin(shop.previous_machine, (NO_MACHINE, machine))
+        omega += stack.move_cost.T * np.abs(position - stack.given("previous_position", 0).T)
+        omega += move_cost * changes_machine[:, None]
+    is_barred = (position < stack.earliest_position.T) | (position > stack.latest_position.T)
+    omega[is_barred | np.isinf(shop.pace[:, [machine]]) | np.isnan(omega)] = np.inf
+    return omega
+
+
+@np.errstate(all="ignore")
+def best_resources(shop: Shop, lineup: Lineup) -> Floats:
+    """Each job's best resource in this line-up, in the instance's order."""
+    weight = np.empty(shop.size)
+    for machine, jobs in enumerate(lineup):
+        position = np.arange(1.0, len(jobs) + 1)
+        weight[jobs] = _weights(shop, len(jobs))[1] * _stretch(shop, machine, jobs, position)
+    return allocate(shop.stack, weight[None, :, None])[0][0, :, 0]
+
+
+def _weights(shop: Shop, count: int) -> Floats:
+    """What a unit of setup, and a unit of processing, in each position add to the total cost."""
+    settings = shop.settings
+    objective = tuple(
+        replace(term, weight=term.weight * shop.weight[0]) if term.kind == "weighted_completion" else term
+        for term in settings.objective
+    )
+    setup_rates = np.array([[0.0], [settings.setup_rate]])
+    return settings.schedule_weight * positional_weights([objective] * 2, setup_rates, count)
+
+
+def _stretch(shop: Shop, machine: int, jobs: Indices, position: Floats) -> Floats:
+    repetitions = position + shop.machine_experience[machine]
+    learning = learning_factor(
+        shop.stack.learning_index[0, jobs], repetitions, shop.stack.setting("truncation")[0]
+    )
+    return np.nan_to_num(shop.pace[jobs, machine], posinf=1) * learning
