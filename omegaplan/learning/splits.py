@@ -58,9 +58,13 @@ def _sums(records: Records) -> Floats:
     mean_y = y.mean()
     y -= mean_y
     ends = np.flatnonzero(np.diff(x, append=np.inf))
-    sum_x, sum_xx, sum_xy, sum_y = np.cumsum([x, x * x, x * y, y], axis=1)[:, ends]
-    flat = (count - 1 - ends) / count
+    sloped, flat = ends + 1, (count - 1 - ends) / count
+    # Summed from the first unit on, or rounding would swallow the spread of a few late units.
+    past = x - x[0]
+    sum_past, sum_squares, sum_products, sum_y = np.cumsum([past, past**2, past * y, y], axis=1)[:, ends]
+    sum_x, sum_y[-1] = sum_past + sloped * x[0], 0
+    uu = sum_squares - sum_past**2 / sloped + sum_x**2 * flat / sloped
     places = x[ends], np.append(x[ends[1:]], np.inf), count, mean_y, sum_x / count, flat
-    with_y = y @ y, sum_xy, np.where(flat > 0, -sum_y, 0)
-    without_y = sum_xx - sum_x**2 / count, -sum_x * flat, (ends + 1) * flat
+    with_y = y @ y, sum_products + x[0] * sum_y, -sum_y
+    without_y = uu, -sum_x * flat, sloped * flat
     return np.array(np.broadcast_arrays(*places, *with_y, *without_y), dtype=float)

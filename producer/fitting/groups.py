@@ -56,6 +56,11 @@ def read_groups(source: str | Path, by: str | None, context: Context) -> Groups:
         )
     if by is None and len(np.unique(found[0].units)) < 0.75 * len(found[0]):
         context.note("the unit numbers repeat; for a curve for each line or product, give --by COLUMN")
+    if any(len(each) and each.units[0] > max(100, 0.9 * each.units[-1]) for each in found):
+        context.note(
+            "the unit numbers start so high that the records say little of the first unit; "
+            "if they are serial numbers, ignore their column with --attribute HEADER"
+        )
     return Groups(found, parts[0].by, first.unit or "")
 
 

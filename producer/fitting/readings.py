@@ -19,6 +19,7 @@ _SECONDS = SECONDS | {"d": 86_400}
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d)?")
 _AMOUNT = re.compile(r"-?(?!\d\d?\.\d\d?\.)[\d.,]*\d")  # but not 28.12.2026
 _SHORTEST, _LONGEST = 1e-15, 1e15
+_HIGHEST_UNIT = 1e10
 
 
 class Readings(NamedTuple):
@@ -47,7 +48,7 @@ def readings(records: Records, columns: dict[str, Column], unit: str | None) -> 
     if "unit" in columns:
         units = _floats(records.numbers(columns["unit"]))
         problem = "is no unit number; count each group's units from 1"
-        _refuse(records, (units < 1) | (units > _LONGEST), columns["unit"], problem)
+        _refuse(records, (units < 1) | (units > _HIGHEST_UNIT), columns["unit"], problem)
         return Readings(times, unit, units, True, f"{account}, and unit numbers from {names['unit']}")
     order, ordered_by = np.zeros(len(times)), "the file"
     # A time of day cannot order records alone, since it starts again each day.

@@ -45,7 +45,9 @@ def _paint_group(axes: Axes, records: Records, curve: FittedCurve) -> None:
     axes.scatter([each.unit for each in outliers], [each.time for each in outliers], 18, RED, linewidths=0)
     first, last = records.units[[0, -1]]
     units = np.array([first, max(first, curve.plateau_unit or last), last])
-    axes.plot(units, curve.first_time * np.maximum(units**curve.learning_index, curve.truncation or 0), INK)
+    if math.isfinite(curve.first_time):  # serial numbers taken for units can put it beyond any number
+        shares = np.maximum(units**curve.learning_index, curve.truncation or 0)
+        axes.plot(units, curve.first_time * shares, INK)
     name = "" if curve.group is None else f"{label(curve.group, 22)}: "
     axes.set_title(name + headline(curve).replace(", ", ",\n"), loc="left", fontsize=9)
     axes.set(xscale="log", yscale="log", xlabel="unit")

@@ -111,3 +111,9 @@ def test_sheets_continue_each_other_and_an_outlier_names_its_own(tmp_path):
 def test_bad_records_are_refused_by_place(text, by, message, tmp_path):
     with pytest.raises(UsageError, match=message):
         fitted(tmp_path, text, by)
+
+
+def test_serial_numbers_for_units_get_a_note_and_a_sound_fit(tmp_path, caplog):
+    [curve] = fitted(tmp_path, table("unit,time", lambda unit, time: f"{10**9 + unit},{time}")).curves
+    assert "if they are serial numbers" in caplog.text
+    assert curve.learning_index_interval[0] < curve.learning_index < curve.learning_index_interval[1]
