@@ -13,12 +13,13 @@ if TYPE_CHECKING:
     from producer.reading import ReadOptions
 
 _INSTANCE = "Instance fields, which override the file"
+_ORDERS = "Order lists: any of these makes due dates, priorities and machines count"
 _READING = "How to read the file"
 
 # For each option: its type, its placeholder and its help.
 _OPTIONS: dict[str, dict[str, tuple[Any, str, str]]] = {
     _INSTANCE: {
-        "objective": (str, "KIND", "A kind such as makespan or common_due_date, or JSON for a mix."),
+        "objective": (str, "KIND", "A kind such as makespan or total_tardiness, or JSON for a mix."),
         "weights": (str, "W1,W2,…", "A weight for each position, for the positional objective."),
         "earliness_cost": (float, "COST", "Per unit of time that a job is early."),
         "tardiness_cost": (float, "COST", "Per unit of time that a job is late."),
@@ -33,6 +34,19 @@ _OPTIONS: dict[str, dict[str, tuple[Any, str, str]]] = {
         "name": (str, "TEXT", "The name under which history keeps the instance."),
         "default": (list[str], "FIELD=VALUE", "A job field for the jobs that lack it. Repeatable."),
         "learning": (str, "FILE", "A fit saved by `omegaplan fit -o`, for jobs with no learning curve."),
+    },
+    _ORDERS: {
+        "start": (str, "WHEN", "When the plan begins: '2026-12-21 06:00', now, today or 'tomorrow 06:00'."),
+        "timezone": (str, "ZONE", "Such as Europe/Berlin. By default, this machine's."),
+        "shifts": (list[str], "'DAYS HOURS'", "Working time, such as 'Mon-Fri 06:00-14:00'. Repeatable."),
+        "holidays": (list[str], "DAY,DAY,…", "Dates, FIRST..LAST, or a country or region such as DE-BY."),
+        "machines": (str, "COUNT|NAMES|JSON", "Such as 3 or L1,L2. By default, those that the jobs name."),
+        "changeovers": (str, "TIME|JSON", "The time for any change of family, or {from: {to: time}}."),
+        "effort": (float, "FACTOR", "Scales the work of the search."),
+        "priorities": (str, "WORD=WEIGHT,…", "Over Low=1, Medium=2, High=4 and Urgent=8."),
+        "priority_one": (str, "highest|lowest", "What 1 means among priorities in numbers."),
+        "per_unit": (bool, "", "Each time is for one unit, so multiply it by the quantity."),
+        "orders": (bool, "", "Read an order list's columns and sheets, with no other option."),
     },
     _READING: {
         "column": (list[str], "FIELD=HEADER", "Read a field from the column with this header. Repeatable."),
@@ -49,6 +63,7 @@ _OPTIONS: dict[str, dict[str, tuple[Any, str, str]]] = {
         "input_format": (str, "json|jsonl|csv|tsv|xlsx", "For standard input, or a misleading file name."),
     },
 }
+_AS_GIVEN = ("encoding", "layout", "time_unit", "clock", "date_order", "priority_one", "per_unit", "orders")
 _MARKS = {"point": ".", "dot": ".", "comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "bar": "|"}
 
 
@@ -100,9 +115,9 @@ def _parameter(name: str, panel: str, kind: Any, placeholder: str, purpose: str)
 
 def _read_options(given: dict[str, Any]) -> "ReadOptions":
     from producer.reading import ReadOptions
-    from producer.reading.overrides import Overrides
+    from producer.reading.overrides import ORDER_SETTINGS, Overrides
 
-    overrides = {name: given[name] for name in _OPTIONS[_INSTANCE] if name in given}
+    overrides = {name: given[name] for name in (*_OPTIONS[_INSTANCE], *ORDER_SETTINGS) if name in given}
     if learning := overrides.pop("learning", None):
         from producer.fitting.saved import load_fit
 
@@ -112,23 +127,21 @@ def _read_options(given: dict[str, Any]) -> "ReadOptions":
     if "weights" in overrides:
         overrides["weights"] = _weights(overrides["weights"])
     if defaults := _pairs(overrides.pop("default", []), "--default", "exponent=2"):
-        overrides["defaults"] = {field: _default(value) for field, value in defaults.items()}
-    Overrides(overrides)  # refuses a bad value now, before a plan can store it
-    return ReadOptions(
+        overrides["defaults"] = {field: _default(field, value) for field, value in defaults.items()}
+    options = ReadOptions(
         overrides=overrides,
         learning=learning,
+        priorities=_priorities(given["priorities"]) if "priorities" in given else {},
         format=given.get("input_format"),
         sheets=tuple(given.get("sheet", ())),
         header=tuple(given["header"].split(",")) if "header" in given else (),
         columns=_pairs(given.get("column", []), "--column", "base_time=Hours"),
         attributes=tuple(given.get("attribute", ())),
         **{name: _MARKS.get(given[name], given[name]) for name in ("decimal", "delimiter") if name in given},
-        **{
-            name: given[name]
-            for name in ("encoding", "layout", "time_unit", "clock", "date_order")
-            if name in given
-        },
+        **{name: given[name] for name in _AS_GIVEN if name in given},
     )
+    Overrides(overrides, options.date_order)  # refuses a bad value now, before a plan can store it
+    return options
 
 
 def _pairs(given: list[str], flag: str, example: str) -> dict[str, str]:
@@ -151,12 +164,26 @@ def _weights(given: str) -> list[float]:
         ) from None
 
 
-def _default(given: str) -> Any:
+def _priorities(given: str) -> dict[str, float]:
+    pairs = _pairs(given.split(","), "--priorities", "Low=1,High=5")
+    try:
+        return {priority: float(weight) for priority, weight in pairs.items()}
+    except ValueError:
+        raise _misuse(
+            "--priorities", f"{given[:60]!r} has a weight that is no number; write it like Low=1,High=5"
+        ) from None
+
+
+def _default(field: str, given: str) -> Any:
     if given.startswith(("{", "[")):
         return _json(given, "--default")
+    if field in ("family", "machines", "previous_machine"):
+        return given
     try:
         return float(given[:-1]) / 100 if given.endswith("%") else float(given)
     except ValueError:
+        if field in ("due_date", "release_date"):
+            return given
         raise _misuse("--default", f"{given[:60]!r} is not a number; write it like 0.8 or 80%") from None
 
 

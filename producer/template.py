@@ -1,12 +1,15 @@
 """A starter job list, as a workbook or as CSV, that solves as it stands."""
 
 import csv
+from collections.abc import Sequence
+from datetime import date, datetime
 from io import BytesIO, StringIO
 from pathlib import Path
 from typing import Any
 
 from omegaplan.errors import UsageError
-from omegaplan.model.objective import KINDS
+from omegaplan.model.objective import KINDS, SEARCH_KINDS
+from producer import order_template
 
 _COLUMNS = {
     "job": "A label of your own, different for each job.",
@@ -40,11 +43,11 @@ _SETTINGS = [
 ]
 
 
-def write_template(path: Path, overwrite: bool = False) -> None:
-    """Write a workbook or CSV, as the path's ending says."""
+def write_template(path: Path, overwrite: bool = False, orders: bool = False) -> None:
+    """Write a workbook or CSV, as the path's ending says: a job list, or with `orders` an order list."""
     if (suffix := path.suffix.lower()) not in (".xlsx", ".csv"):
         raise UsageError(f"{path}: a template is a workbook or CSV; end its name with .xlsx or .csv")
-    content = _workbook() if suffix == ".xlsx" else csv_template().encode()
+    content = _workbook(orders) if suffix == ".xlsx" else csv_template(orders).encode()
     try:
         with path.open("wb" if overwrite else "xb") as file:
             file.write(content)
@@ -54,37 +57,70 @@ def write_template(path: Path, overwrite: bool = False) -> None:
         raise UsageError(f"{path}: it cannot be written ({error.strerror}); choose another place") from None
 
 
-def csv_template() -> str:
-    """CSV has no second sheet, so the settings are columns."""
-    settings = {name: value for name, value, _ in _SETTINGS if value is not None}
+def csv_template(orders: bool = False) -> str:
+    """CSV has no second sheet, so the settings are columns, or in an order list rows above the header."""
     text = StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([*_COLUMNS, *settings])
-    writer.writerows([*job, *settings.values()] for job in _JOBS)
+    if orders:
+        start = order_template.next_start()
+        rows = [*order_template.SETTINGS, *order_template.calendar(start), ("changeovers (min)", 30)]
+        writer.writerows(row[:2] for row in rows if row[1] is not None)
+        writer.writerows([(), tuple(order_template.COLUMNS), *order_template.orders(start)])
+    else:
+        settings = {name: value for name, value, _ in _SETTINGS if value is not None}
+        writer.writerow([*_COLUMNS, *settings])
+        writer.writerows([*job, *settings.values()] for job in _JOBS)
     return text.getvalue()
 
 
-def _workbook() -> bytes:
+def _workbook(orders: bool) -> bytes:
     from xlsxwriter import Workbook
 
     content = BytesIO()
     with Workbook(content, {"in_memory": True}) as workbook:
-        heading = workbook.add_format({"bold": True, "bottom": 1})
-        jobs = _sheet(workbook, "Jobs", [tuple(_COLUMNS), *_JOBS], heading)
-        jobs.set_column(0, 0, 18, workbook.add_format({"num_format": "@"}))  # so that 007 keeps its zeros
-        jobs.set_column(1, len(_COLUMNS) - 1, 16)
-        for column, meaning in enumerate(_COLUMNS.values()):
-            jobs.write_comment(0, column, meaning, {"x_scale": 2})
-        settings = _sheet(workbook, "Settings", [("setting", "value", "meaning"), *_SETTINGS], heading)
-        settings.set_column(0, 1, 24, workbook.add_format({"align": "left"}))
-        settings.set_column(2, 2, 70)
-        settings.data_validation(1, 1, 1, 1, {"validate": "list", "source": list(KINDS)})
+        if orders:
+            start = order_template.next_start()
+            _jobs_sheet(workbook, "Orders", order_template.COLUMNS, order_template.orders(start))
+            _settings_sheet(workbook, order_template.SETTINGS, SEARCH_KINDS)
+            _sheet(workbook, "Machines", order_template.MACHINES)
+            _sheet(workbook, "Changeovers", order_template.CHANGEOVERS)
+            calendar = _sheet(workbook, "Calendar", order_template.calendar(start), has_header=False)
+            for row, meaning in enumerate(order_template.CALENDAR_HELP):
+                calendar.write_comment(row, 0, meaning, {"x_scale": 2})
+        else:
+            _jobs_sheet(workbook, "Jobs", _COLUMNS, _JOBS)
+            _settings_sheet(workbook, _SETTINGS, KINDS)
     return content.getvalue()
 
 
-def _sheet(workbook: Any, name: str, rows: list[tuple[object, ...]], heading: object) -> Any:
+def _jobs_sheet(workbook: Any, name: str, columns: dict[str, str], jobs: Sequence[Sequence[object]]) -> None:
+    sheet = _sheet(workbook, name, [tuple(columns), *jobs])
+    sheet.set_column(0, 0, 18, workbook.add_format({"num_format": "@"}))  # so that 007 keeps its zeros
+    for column, meaning in enumerate(columns.values()):
+        sheet.write_comment(0, column, meaning, {"x_scale": 2})
+
+
+def _settings_sheet(workbook: Any, settings: Sequence[Sequence[object]], kinds: Sequence[str]) -> None:
+    sheet = _sheet(workbook, "Settings", [("setting", "value", "meaning"), *settings])
+    sheet.set_column(0, 1, 24, workbook.add_format({"align": "left"}))
+    sheet.set_column(2, 2, 70)
+    sheet.data_validation(1, 1, 1, 1, {"validate": "list", "source": list(kinds)})
+
+
+def _sheet(workbook: Any, name: str, rows: Sequence[Sequence[object]], has_header: bool = True) -> Any:
     sheet = workbook.add_worksheet(name)
+    heading = workbook.add_format({"bold": True, "bottom": 1})
+    codes = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm"}
+    formats: dict[type, Any] = {
+        kind: workbook.add_format({"num_format": code}) for kind, code in codes.items()
+    }
     for number, row in enumerate(rows):
-        sheet.write_row(number, 0, row, None if number else heading)
-    sheet.freeze_panes(1, 0)
+        for column, cell in enumerate(row):
+            sheet.write(
+                number, column, cell, heading if has_header and not number else formats.get(type(cell))
+            )
+    for column in range(len(rows[0])):
+        sheet.set_column(column, column, 20)
+    if has_header:
+        sheet.freeze_panes(1, 0)
     return sheet

@@ -56,6 +56,9 @@ def template(
         "jobs.xlsx"
     ),
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
+    orders: Annotated[
+        bool, typer.Option("--orders", help="An order list, with due dates, machines and a calendar.")
+    ] = False,
 ) -> None:
     """Write a starter job list to fill in.
 
@@ -64,9 +67,9 @@ def template(
     from producer.template import csv_template, write_template
 
     if str(path) == "-":
-        typer.echo(csv_template(), nl=False)
+        typer.echo(csv_template(orders), nl=False)
         return
-    write_template(path, overwrite=force)
+    write_template(path, overwrite=force, orders=orders)
     say(f"Wrote {path}. Fill it in, then try: omegaplan solve {path}")
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from omegaplan.errors import UsageError
+from omegaplan.errors import InvalidInstance, UsageError
 from omegaplan.model.instance import Instance
 from omegaplan.model.objective import objective_label
 from omegaplan.model.scalars import storable
@@ -40,16 +40,19 @@ def check(
     ]
     for file in files:
         try:
-            yield from (_verdict(outcome) for outcome, _ in checked([file], context, MAX_ERRORS_LISTED))
+            yield from (verdict_of(outcome) for outcome, _ in checked([file], context, MAX_ERRORS_LISTED))
         except UsageError as error:
             yield Verdict(storable(file), "unreadable", None, None, [storable(str(error))])
 
 
-def _verdict(outcome: Instance | Draft) -> Verdict:
+def verdict_of(outcome: Instance | Draft) -> Verdict:
     if isinstance(outcome, Instance):
         return Verdict(outcome.name, "valid", len(outcome), objective_label(outcome.settings.objective), [])
-    faults = sorted(outcome.faults, key=lambda fault: fault.jobs[-1:])
-    errors = [message(outcome, fault) for fault in faults[:MAX_ERRORS_LISTED]]
-    if len(faults) > MAX_ERRORS_LISTED:
+    errors = [message(outcome, fault) for fault in listed_faults(outcome)]
+    if len(outcome.faults) > MAX_ERRORS_LISTED:
         errors.append(f"only the first {MAX_ERRORS_LISTED:,} errors are listed")
     return Verdict(name_of(outcome), "invalid", len(outcome.document.jobs) or None, None, errors)
+
+
+def listed_faults(draft: Draft) -> list[InvalidInstance]:
+    return sorted(draft.faults, key=lambda fault: fault.jobs[-1:])[:MAX_ERRORS_LISTED]

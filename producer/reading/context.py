@@ -32,17 +32,30 @@ class Context:
 
 
 class ColumnDescription(Struct):
+    """`column` and `read_as` are for people. `offer` is the field that it would be in an order list."""
+
     column: str
     header: str
     read_as: str
+    place: str = ""
+    field: str | None = None
+    offer: str | None = None
+
+
+class Row(Struct):
+    """A job as it was written: its row's number, or its column's if jobs are columns, and its cells."""
+
+    number: int
+    cells: list[str]
 
 
 class Description(Struct):
-    """How a file or a sheet was read: facts such as its encoding, and what became of each column."""
+    """How a file or a sheet was read: facts such as its encoding, its columns, and its first jobs."""
 
     source: str
     facts: dict[str, str]
     columns: list[ColumnDescription] = []
+    rows: list[Row] = []
 
 
 def _ignore(_: object) -> None:

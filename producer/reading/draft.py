@@ -12,7 +12,7 @@ class Draft(Struct, gc=False):
     """`name` is the one to use if the document has none, and `faults` are those found in reading it.
 
     `locate` says where in the file a fault lies. `given` is the JSON or the mapping it was read from.
-    `is_numbered` says that the reader made up ids.
+    `is_numbered` says that the reader made up ids, and `id_remedy` what else to do if one repeats.
     """
 
     name: str
@@ -21,3 +21,4 @@ class Draft(Struct, gc=False):
     faults: tuple[InvalidInstance, ...] = ()
     given: object = None
     is_numbered: bool = False
+    id_remedy: str = ""

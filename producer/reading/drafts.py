@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, cast
 
+from msgspec import to_builtins
 from msgspec.structs import asdict
 
 from omegaplan.errors import UsageError
@@ -62,7 +63,8 @@ def _read(source: Source) -> Iterator[Draft]:
 def _from_memory(given: object, label: str) -> Draft:
     if isinstance(given, Instance):
         document = Document(name=given.name, jobs=given.jobs, **asdict(given.settings))
+        document.calendar = to_builtins(document.calendar)
         document.truncation = document.truncation or None  # 0 is only the default, which a fit replaces
-        return Draft(given.name, document, lambda _: label)
+        return Draft(given.name, document, lambda _: label, is_numbered=given.table.ids is None)
     document, faults = examined(given)
     return Draft(UNNAMED, document, lambda _: label, faults, given)

@@ -11,19 +11,30 @@ from omegaplan.errors import InvalidInstance
 from producer.reading import limits
 from producer.reading.context import Description
 from producer.reading.draft import Draft
+from producer.reading.json_keys import as_sheet, is_job_list
 from producer.reading.json_values import LENIENT, TOO_DEEP, read_instance, syntax_problem
 from producer.reading.source import Source
 
 _BETWEEN = re.compile(r"[\s,:]*")
+_LIST_OF_OBJECTS = re.compile(r"\s*\[\s*\{")
 _decode_list = msgspec.json.Decoder(list[msgspec.Raw]).decode
 
 
 def read_json(source: Source) -> Iterator[Draft]:
     text = source.text(limits.MAX_JSON_BYTES, "write it as .jsonl, with one instance a line")
-    source.context.describe(
-        Description(source.label, {"format": "JSON", "encoding": source.encoding or "utf-8"})
-    )
     try:
+        if (
+            _LIST_OF_OBJECTS.match(text)
+            and '"jobs"' not in text
+            and is_job_list(jobs := LENIENT.decode(text))
+        ):
+            from producer.reading.tables.sheets import read_sheets  # late, since few JSON files need it
+
+            yield from read_sheets([as_sheet(jobs, source.label)], source)
+            return
+        source.context.describe(
+            Description(source.label, {"format": "JSON", "encoding": source.encoding or "utf-8"})
+        )
         spans = _instance_spans(text)
         if not spans:
             raise source.emptiness()
@@ -32,7 +43,7 @@ def read_json(source: Source) -> Iterator[Draft]:
             line, counted_to = line + text.count("\n", counted_to, start), start
             name = f"{source.stem}:{place}" if len(spans) > 1 else source.stem
             given = text[start:end]
-            document, faults = read_instance(given.encode())
+            document, faults = read_instance(given.encode(), source.context.options)
             label = f"{source.label}, instance {place}" if len(spans) > 1 else source.label
             yield Draft(name, document, _Lines(label, line, given).locate, faults, given)
     except json.JSONDecodeError as error:

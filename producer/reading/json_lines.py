@@ -25,7 +25,7 @@ def read_json_lines(source: Source) -> Iterator[Draft]:
     decode = partial(_decode, source)
     for place, (number, line) in enumerate(chain(first, lines), 1):
         try:
-            document, faults = read_instance(line, decode)
+            document, faults = read_instance(line, source.context.options, decode)
         except (json.JSONDecodeError, Garbled, RecursionError) as error:
             document, faults = Document(), (InvalidInstance(_problem(error)),)
         name = f"{source.stem}:{place}" if len(first) > 1 else source.stem

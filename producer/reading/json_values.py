@@ -11,6 +11,9 @@ from omegaplan.errors import InvalidInstance
 from omegaplan.model.document import Document, parse_document
 from omegaplan.model.instance import check_size
 from omegaplan.model.size_limits import MAX_ATTRIBUTE_DEPTH, MAX_JOBS
+from producer.reading.json_keys import with_key_remedy, with_own_keys
+from producer.reading.machine_names import machines_of
+from producer.reading.options import ReadOptions
 
 TOO_DEEP = f"it nests too deeply; keep attributes within {MAX_ATTRIBUTE_DEPTH} levels"
 
@@ -52,20 +55,24 @@ LENIENT = json.JSONDecoder(object_pairs_hook=_object, parse_int=_integer)
 
 
 def read_instance(
-    text: bytes, decode: Callable[[bytes], str] = bytes.decode
+    text: bytes, options: ReadOptions, decode: Callable[[bytes], str] = bytes.decode
 ) -> tuple[Document, tuple[InvalidInstance, ...]]:
     """The document and its faults. Text that is not JSON raises the standard decoder's error."""
     try:
         if len(text) > 3 * MAX_JOBS and text.count(b"{") > MAX_JOBS:
             check_size(len(msgspec.json.decode(text, type=_Census).jobs))
-        document = _decode(text)
-        if _has_distinct_keys(text, document):
+        if not (options.columns or options.attributes) and _has_distinct_keys(
+            text, document := _decode(text)
+        ):
             return document, ()
     except InvalidInstance as fault:
         return Document(), (fault,)
     except (msgspec.MsgspecError, UnicodeError, RecursionError):
         pass
-    return examined(LENIENT.decode(decode(text)))
+    document, faults = examined(with_own_keys(LENIENT.decode(decode(text)), options))
+    if "machines" in options.columns and document.machines is None:
+        document.machines = machines_of(document.jobs)
+    return document, tuple(map(with_key_remedy, faults))
 
 
 def _has_distinct_keys(text: bytes, document: Document) -> bool:

@@ -24,27 +24,27 @@ CHOICES = {
 class ReadOptions(Struct, frozen=True, kw_only=True, omit_defaults=True, repr_omit_defaults=True):
     """Whatever is left out is worked out from the file. Recurring plans store this as JSON.
 
-    | Field        | Meaning                                                                     |
-    |--------------|-----------------------------------------------------------------------------|
-    | `overrides`  | instance fields, and the objective's parameters, that win over the file's   |
-    | `format`     | for standard input, or a file whose name misleads                           |
-    | `encoding`   | of text without a byte-order mark                                           |
-    | `delimiter`  | the character between cells                                                 |
-    | `decimal`    | the decimal mark                                                            |
-    | `sheets`     | the sheets to read, in place of all visible ones                            |
-    | `layout`     | whether jobs are rows or columns                                            |
-    | `header`     | names for the columns of a table that has none                              |
-    | `columns`    | for a field, the header that it stands under                                |
-    | `attributes` | headers to carry along, though they look like fields                        |
-    | `time_unit`  | the unit of the schedule, and of times that name none                       |
-    | `clock`      | what 1:30 means                                                             |
-    | `orders`     | read due dates, priorities, machines and the like, whatever the objective   |
-    | `date_order` | what 03/04/2026 means                                                       |
-    | `priorities` | the weight of each priority, over the usual ones                            |
-    | `priority_one` | whether a priority of 1 is the highest or the lowest                      |
-    | `per_unit`   | the times are for one unit, so each is multiplied by its quantity           |
-    | `now`        | the moment behind a start of now, today or tomorrow; its zone is the default |
-    | `learning`   | a saved fit, for the jobs that have no learning curve of their own |
+    | Field          | Meaning                                                                      |
+    |----------------|------------------------------------------------------------------------------|
+    | `overrides`    | instance fields, and the objective's parameters, that win over the file's    |
+    | `format`       | for standard input, or a file whose name misleads                            |
+    | `encoding`     | of text without a byte-order mark                                            |
+    | `delimiter`    | the character between cells                                                  |
+    | `decimal`      | the decimal mark                                                             |
+    | `sheets`       | the sheets to read, in place of all visible ones                             |
+    | `layout`       | whether jobs are rows or columns                                             |
+    | `header`       | names for the columns of a table that has none                               |
+    | `columns`      | for a field, the header that it stands under                                 |
+    | `attributes`   | headers to carry along, though they look like fields                         |
+    | `time_unit`    | the unit of the schedule, and of times that name none                        |
+    | `clock`        | what 1:30 means                                                              |
+    | `orders`       | read due dates, priorities, machines and the like, whatever the objective    |
+    | `date_order`   | what 03/04/2026 means                                                        |
+    | `priorities`   | the weight of each priority, over the usual ones                             |
+    | `priority_one` | whether a priority of 1 is the highest or the lowest                         |
+    | `per_unit`     | the times are for one unit, so each is multiplied by its quantity            |
+    | `now`          | the moment behind a start of now, today or tomorrow; its zone is the default |
+    | `learning`     | a saved fit, for the jobs that have no learning curve of their own           |
 
     `overrides` also takes the calendar's `timezone`, `shifts` and `holidays`, each on its own.
     """

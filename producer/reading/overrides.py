@@ -8,26 +8,36 @@ from msgspec.structs import replace
 
 from omegaplan.errors import InvalidInstance, UsageError
 from omegaplan.model.document import Document, parse_document
-from omegaplan.model.job import Job
+from omegaplan.model.job import SHOP_FIELDS, Job
 from omegaplan.model.jobs_to_columns import with_defaults
-from omegaplan.model.objective import PARAMETERS, Term, parse_objective
+from omegaplan.model.objective import PARAMETERS, SHOP_KINDS, Term, parse_objective
 from omegaplan.model.scalars import known_fields, non_negative
-from omegaplan.model.settings import SETTING_FIELDS, parse_settings
+from omegaplan.model.settings import PAPER_NUMBER_SETTINGS, parse_settings
+from producer.reading.clock import START_WORDS
 from producer.reading.options import ReadOptions, flag
 
 PARAMETER_FIELDS = ("earliness_cost", "tardiness_cost", "due_date_cost", "window_cost", "weights")
-_ORDER_KINDS = ("total_tardiness", "tardy_jobs", "max_tardiness", "weighted_completion")
-_PLAIN_FIELDS = ("name", *SETTING_FIELDS[1:])
+CALENDAR_SETTINGS = ("timezone", "shifts", "holidays")
+PLAIN_ORDER_SETTINGS = ("machines", "changeovers", "effort", "start")
+# Any of these says that a job list is an order list.
+ORDER_SETTINGS = (*PLAIN_ORDER_SETTINGS, *CALENDAR_SETTINGS)
+PLAIN_SETTINGS = ("objective", *PAPER_NUMBER_SETTINGS)
+_PLAIN_FIELDS = ("name", *PAPER_NUMBER_SETTINGS, *PLAIN_ORDER_SETTINGS, "calendar")
 
 
 class Overrides:
     """Checked once, so that a bad option is one usage error and not a failure of every instance."""
 
-    def __init__(self, given: Mapping[str, Any]) -> None:
+    def __init__(self, given: Mapping[str, Any], date_order: str | None = None) -> None:
         try:
-            known = (*_PLAIN_FIELDS, "objective", "defaults", *PARAMETER_FIELDS)
+            known = (*_PLAIN_FIELDS, "objective", "defaults", *PARAMETER_FIELDS, *CALENDAR_SETTINGS)
             fields = known_fields(given, known, "an instance")
             self._given = dict(fields)
+            if fields.keys() & {*ORDER_SETTINGS, "defaults"}:
+                from producer.reading.order_options import typed_out  # late, since few reads need it
+
+                fields = typed_out(fields, date_order)
+            self._calendar = {field: fields.pop(field) for field in CALENDAR_SETTINGS if field in fields}
             self._parameters = {field: fields.pop(field) for field in PARAMETER_FIELDS if field in fields}
             parsed = parse_document(fields)
             self._plain = {field: getattr(parsed, field) for field in _PLAIN_FIELDS if field in fields}
@@ -39,7 +49,7 @@ class Overrides:
             raise UsageError(f"{option}{field}: {error.problem}") from None
 
     def __bool__(self) -> bool:
-        return bool(self._plain or self._parameters or self._objective or self._defaults)
+        return bool(self._plain or self._calendar or self._parameters or self._objective or self._defaults)
 
     def before_sweep(self, point: Mapping[str, Any]) -> dict[str, Any]:
         """What to read a file with, since it may be valid only with a point's values. Its objective waits."""
@@ -56,6 +66,7 @@ class Overrides:
     def apply(self, document: Document) -> None:
         for field, value in self._plain.items():
             setattr(document, field, value)
+        set_calendar(document, self._calendar)
         if self._defaults is not None:
             [document.defaults] = with_defaults([self._defaults], document.defaults or Job())
         if self._objective is not None or self._parameters:
@@ -73,7 +84,11 @@ class Overrides:
         return with_parameters(terms, self._parameters)
 
     def _check(self) -> None:
-        parse_settings({field: value for field, value in self._plain.items() if field != "name"})
+        settings = {field: value for field, value in self._plain.items() if field != "name"}
+        if START_WORDS.fullmatch(str(settings.get("start"))):
+            del settings["start"]
+        parse_settings(settings)
+        parse_settings({"calendar": self._calendar})
         for field, value in self._parameters.items():
             if field == "weights":
                 parse_objective({"kind": "positional", "weights": value})
@@ -88,12 +103,36 @@ class Overrides:
 def sweep_options(options: ReadOptions, points: Sequence[Mapping[str, Any]]) -> ReadOptions:
     """How to read a file once for all the points of a grid."""
     orders = options.orders or any(needs_orders(point.get("objective")) for point in points)
-    return replace(options, overrides=Overrides(options.overrides).before_sweep(points[0]), orders=orders)
+    return replace(
+        options,
+        overrides=Overrides(options.overrides, options.date_order).before_sweep(points[0]),
+        orders=orders,
+    )
+
+
+def asks_for_orders(options: ReadOptions) -> bool:
+    """Whether an option makes fields of the due dates, priorities and machines that a table has."""
+    overrides, defaults = options.overrides, options.overrides.get("defaults") or {}
+    given = {field for field, value in overrides.items() if value is not None}
+    given_defaults = defaults if isinstance(defaults, Mapping) else to_builtins(defaults)
+    return bool(
+        any((options.orders, options.per_unit, options.priorities, options.priority_one, options.date_order))
+        or given & {*ORDER_SETTINGS, "calendar"}
+        or any(field in given_defaults for field in SHOP_FIELDS)
+        or needs_orders(overrides.get("objective"))
+    )
+
+
+def set_calendar(document: Document, fields: Mapping[str, Any]) -> None:
+    """Each part of the calendar among the fields replaces the document's own."""
+    parts = {field: fields[field] for field in CALENDAR_SETTINGS if field in fields}
+    if parts and isinstance(document.calendar or {}, Mapping):
+        document.calendar = {**(document.calendar or {}), **parts}
 
 
 def needs_orders(objective: Any) -> bool:
     """Whether the objective counts the due dates or the weights that jobs are given."""
-    return any(term.get("kind") in _ORDER_KINDS for term in _terms(objective))
+    return any(term.get("kind") in SHOP_KINDS for term in _terms(objective))
 
 
 def with_parameters(objective: Any, parameters: Mapping[str, Any]) -> Any:

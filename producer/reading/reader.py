@@ -8,10 +8,10 @@ import msgspec
 from msgspec import Struct
 
 from omegaplan.errors import InvalidInstance
-from omegaplan.model.document import Document
 from omegaplan.model.instance import Instance, build_instances
 from omegaplan.model.scalars import storable
 from omegaplan.model.size_limits import MAX_NAME_LENGTH
+from producer.reading.clock import Clock, take_unit
 from producer.reading.context import Context
 from producer.reading.draft import Draft
 from producer.reading.drafts import Readable, check_paths, drafts_of
@@ -64,14 +64,13 @@ def checked(
     """Each instance, or else its draft with up to `per_rule` faults for each rule that it breaks."""
     if isinstance(sources, str | PathLike | Instance | Mapping):
         sources = [sources]
-    overrides = Overrides(context.options.overrides)
-    learn = _learning(context)
+    complete = _completion(context)
     check_paths(sources, context)
     blocks = _blocks(drafts_of(sources, context))
     return (
         pair
         for block in blocks
-        for pair in zip(_build(block, overrides, learn, per_rule), map(_is_numbered, block), strict=True)
+        for pair in zip(_build(block, complete, context, per_rule), map(_is_numbered, block), strict=True)
     )
 
 
@@ -81,15 +80,34 @@ def name_of(draft: Draft) -> str:
 
 def message(draft: Draft, fault: InvalidInstance) -> str:
     joint = ", " if fault.field or fault.job_id is not None else ": "
-    return storable(f"{draft.locate(fault)}{joint}{fault}")
+    remedy = draft.id_remedy if fault.field == "id" and len(fault.jobs) > 1 else ""
+    return storable(f"{draft.locate(fault)}{joint}{fault}{remedy}")
 
 
-def _learning(context: Context) -> Callable[[Document], None] | None:
-    if context.options.learning is None:
-        return None
-    from producer.fitting.applying import Learning  # late, since few reads need it
+def _completion(context: Context) -> Callable[[Draft], None]:
+    """What gives a draft all that the options add to it."""
+    options = context.options
+    overrides, clock, learning = Overrides(options.overrides, options.date_order), Clock(context), None
+    has_overrides = bool(overrides)
+    if options.learning is not None:
+        from producer.fitting.applying import Learning  # late, since few reads need it
 
-    return Learning(context).apply
+        learning = Learning(context)
+
+    def complete(draft: Draft) -> None:
+        document = draft.document
+        if has_overrides:
+            overrides.apply(document)
+        if document.name in (None, ""):
+            document.name = draft.name
+        if options.time_unit:
+            draft.faults += take_unit(document, options.time_unit)
+        if document.start is not None or document.calendar:
+            clock.settle(document)
+        if learning:
+            learning.apply(document)
+
+    return complete
 
 
 def _is_numbered(draft: Draft | Instance) -> bool:
@@ -110,20 +128,12 @@ def _blocks(drafts: Iterable[Draft | Instance]) -> Iterator[list[Draft | Instanc
 
 
 def _build(
-    block: list[Draft | Instance],
-    overrides: Overrides,
-    learn: Callable[[Document], None] | None,
-    per_rule: int,
+    block: list[Draft | Instance], complete: Callable[[Draft], None], context: Context, per_rule: int
 ) -> Iterator[Instance | Draft]:
-    documents, has_overrides = [], bool(overrides)
+    documents = []
     for draft in block:
         if isinstance(draft, Draft):
-            if has_overrides:
-                overrides.apply(draft.document)
-            if draft.document.name in (None, ""):
-                draft.document.name = draft.name
-            if learn:
-                learn(draft.document)
+            complete(draft)
             if draft.document.jobs or not draft.faults:
                 documents.append(draft.document)
     built = iter(build_instances(documents, per_rule))
@@ -132,8 +142,12 @@ def _build(
             yield draft
         elif isinstance(outcome := next(built), list):
             yield _with_faults(draft, outcome)
+        elif draft.faults:
+            yield draft
         else:
-            yield draft if draft.faults else outcome
+            for note in outcome.notes:
+                context.note(f"{outcome.name}: {note}")
+            yield outcome
 
 
 def _with_faults(draft: Draft, faults: list[InvalidInstance]) -> Draft:

@@ -19,7 +19,7 @@ from producer.reading.options import DEFAULT_OPTIONS
 from producer.reading.paths import explained, files_at
 from producer.reading.source import Source
 from producer.reading.table_files import sheets_of
-from producer.reading.tables.asides import drop_asides
+from producer.reading.tables.asides import drop_asides, drop_totals
 from producer.reading.tables.dates import NO_DATE, Dates
 from producer.reading.tables.headers import Header, name_and_unit
 from producer.reading.tables.layout import table_under
@@ -107,6 +107,7 @@ def _tables(source: Source, meaning: Meaning) -> list[Records]:
         position = -1 if context.options.header else _header_among(lines, recognise)
         table, _ = table_under(sheet, position, is_transposed, recognise, context)
         drop_asides(table, context)
+        drop_totals(table, context)
         if table.numbers:
             found.append(Records(table, sheet, context))
     if not found:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 _MOST_LISTED = 12
 
 
-def listing(names: Sequence[object]) -> str:
+def listing(names: Sequence[object], most: int = _MOST_LISTED) -> str:
     """A, B and C; of a long list, the first few and a count."""
-    words = [str(name)[:60] for name in names[:_MOST_LISTED]]
-    if len(names) > _MOST_LISTED:
-        words.append(f"{len(names) - _MOST_LISTED:,} more")
+    words = [str(name)[:60] for name in names[:most]]
+    if len(names) > most:
+        words.append(f"{len(names) - most:,} more")
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 

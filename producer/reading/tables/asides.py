@@ -26,6 +26,9 @@ def drop_asides(table: Table, context: Context) -> None:
         if kind := _aside_kind(table, job, times):
             skipped[kind].append(job)
     _drop(table, skipped, context)
+
+
+def drop_totals(table: Table, context: Context) -> None:
     _drop(table, {"a total": total_rows(table, context)}, context)
 
 

@@ -20,6 +20,7 @@ class Dates:
         self._order, self._cells = order, cells
         self._known: dict[str, date | None] = {}
         self.inference: str | None = None
+        self.numbered_day: str | None = None
 
     def __call__(self, cell: Cell) -> date | None:
         """A `date`, a `datetime` if the cell has a time, or None if it is not of that kind."""

@@ -1,19 +1,25 @@
 """How a table was understood, for `omegaplan check`."""
 
 from producer.reading.cells import Sheet, text_of
-from producer.reading.context import ColumnDescription, Description
+from producer.reading.context import ColumnDescription, Description, Row
 from producer.reading.source import Source
-from producer.reading.tables.headers import Header
 from producer.reading.tables.settings import Setting
-from producer.reading.tables.table import Table
+from producer.reading.tables.table import Column, Table
 from producer.reading.wording import listing
 
 _DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
+_FIRST_ROWS = 10
+_MEANINGS = {
+    None: "attribute",
+    "learning_rate": "learning_curve, or learning_index if negative",
+    "priority": "weight",
+    "quantity": "quantity, which multiplies base_time",
+}
 
 
-def describe(
+def facts_of(
     source: Source, sheet: Sheet, table: Table, time_unit: str | None, settings: list[Setting]
-) -> Description:
+) -> dict[str, str]:
     facts = {"format": sheet.format}
     if sheet.delimiter:
         facts["encoding"] = source.encoding or "utf-8"
@@ -25,14 +31,33 @@ def describe(
     for setting in settings:
         name = f"{setting.header.field}{f' of {setting.instance}' if setting.instance else ''}"
         facts[name] = listing([text_of(cell) for cell in setting.cells])
+    return facts
+
+
+def describe_table(table: Table, facts: dict[str, str]) -> Description:
     columns = [
-        ColumnDescription(table.column_place(column), column.header.text, _meaning(column.header))
+        ColumnDescription(
+            table.column_place(column),
+            column.header.text,
+            _meaning(column),
+            column.place,
+            column.header.field,
+            column.offer,
+        )
         for column in table.columns
     ]
-    return Description(table.label, facts, columns)
+    rows = [shown_row(table, job) for job in range(min(_FIRST_ROWS, len(table.numbers)))]
+    return Description(table.label, facts, columns, rows)
 
 
-def _meaning(header: Header) -> str:
-    if header.field == "learning_rate":
-        return "learning_curve, or learning_index if negative"
-    return header.field or "attribute"
+def shown_row(table: Table, job: int) -> Row:
+    return Row(table.numbers[job], [text_of(column.cells[job]) for column in table.columns])
+
+
+def _meaning(column: Column) -> str:
+    if column.offer == "quantity":
+        return "attribute; a quantity with --per-unit"
+    if column.offer:
+        return f"attribute; {_MEANINGS.get(column.offer, column.offer)} with --orders"
+    field = column.header.field
+    return f"{_MEANINGS.get(field, field)}{column.reading and f': {column.reading}'}"

@@ -1,22 +1,25 @@
 """Read a table's columns, and the settings that go with it, into values."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from omegaplan.errors import UsageError
 from omegaplan.model.scalars import shorten
 from producer.reading.cells import Cell, text_of
-from producer.reading.context import Context
-from producer.reading.tables.numbers import Notation, Unclear, Unreadable
+from producer.reading.tables.headers import Header
+from producer.reading.tables.numbers import Unclear, Unreadable
+from producer.reading.tables.order_settings import holidays_of, json_in, machines_in, shifts_of, start_of
+from producer.reading.tables.order_values import Conventions, OrderReader
 from producer.reading.tables.settings import Setting
 from producer.reading.tables.table import Column, Table
 from producer.reading.tables.times import Times
 from producer.reading.tables.units import time_unit
 from producer.reading.tables.values import ValueReader
-from producer.reading.tables.vocabulary import RESOURCE_MODELS
+from producer.reading.tables.vocabulary import ORDER_COLUMNS, RESOURCE_MODELS
 
 _RESOURCE_BOUNDS = ("min_resource", "max_resource")
 
@@ -29,29 +32,56 @@ class Values(Struct):
 
 
 class FieldReader:
-    def __init__(self, table: Table, notation: Notation, context: Context) -> None:
-        self._table, self._notation = table, notation
+    def __init__(self, table: Table, conventions: Conventions) -> None:
+        self._table, self._conventions = table, conventions
+        self.has_start = conventions.has_start
         timed = [column for column in map(table.column, ("base_time", "curve", "compression")) if column]
         written = next((column.header.unit for column in timed if time_unit(column.header.unit)), "")
         cells = [cell for column in timed if column.header.field != "curve" for cell in column.cells]
-        self.times = Times(written, cells, notation, context.options)
+        self.times = Times(written, cells, conventions.notation, conventions.options)
         self._check_units(time_unit(written))
 
-    def column(self, column: Column) -> Values:
+    def column(self, column: Column, table: Table | None = None) -> Values:
+        reader = self._reader(column.header, column.cells)
         try:
-            return _read(ValueReader(column.header, self._notation, self.times), column.cells)
+            values = _read(reader, column.cells)
         except Unclear as error:
             problem, job = error.args
-            raise self._table.refusal(problem, [job], column) from None
+            raise (table or self._table).refusal(problem, [job], column) from None
+        column.reading = reader.reading if isinstance(reader, OrderReader) else ""
+        return values
+
+    def whole_column(self, table: Table, column: Column, field: str) -> list[Any]:
+        """A column of another table, read as `field` is. A bad cell there spoils every instance."""
+        read = self.column(replace(column, header=replace(column.header, field=field)), table)
+        for row, problem in read.problems.items():
+            raise table.refusal(problem, [row], column)
+        return read.values
 
     def setting(self, setting: Setting) -> Values:
-        cells = setting.cells
-        if setting.header.field == "weights" and len(cells) == 1:
+        header, cells, dates = setting.header, setting.cells, self._conventions.dates
+        readers: dict[str | None, Callable[[Cell], Any]] = {
+            "start": lambda cell: start_of(cell, dates),
+            "timezone": text_of,
+            "shifts": shifts_of,
+            "holidays": lambda cell: holidays_of(cell, dates),
+            "machines": lambda _: machines_in(setting.cells),
+        }
+        if header.field == "weights" and len(cells) == 1:
             cells = listed(cells[0])
+        elif header.field == "changeovers" and text_of(cells[0]).startswith("{"):
+            readers["changeovers"] = lambda cell: json_in(text_of(cell))
+        elif header.field == "changeovers":
+            header = replace(header, field="setup_time")
         try:
-            return _read(ValueReader(setting.header, self._notation, self.times), cells)
+            return _read(readers.get(header.field) or self._reader(header, cells), cells)
         except Unclear as error:
             raise UsageError(f"{setting.place}: {error.args[0]}") from None
+
+    def _reader(self, header: Header, cells: Sequence[Cell]) -> Callable[[Cell], Any]:
+        if header.field in ORDER_COLUMNS:
+            return OrderReader(header, cells, self._conventions, self.times)
+        return ValueReader(header, self._conventions.notation, self.times)
 
     def _check_units(self, written: str | None) -> None:
         """Refuse the mixes of units that no factor can mend."""
@@ -81,7 +111,7 @@ def listed(cell: Cell) -> list[Cell]:
     return [part for part in re.split(between, text) if part]
 
 
-def _read(reader: ValueReader, cells: Sequence[Cell]) -> Values:
+def _read(reader: Callable[[Cell], Any], cells: Sequence[Cell]) -> Values:
     read = Values([], {})
     for index, cell in enumerate(cells):
         try:

@@ -8,12 +8,28 @@ from msgspec import Struct
 from omegaplan.errors import UsageError, suggest
 from producer.reading.options import ReadOptions
 from producer.reading.tables.units import CURRENCIES, TIME_UNITS, is_percent
-from producer.reading.tables.vocabulary import CHOSEN, FIELDS, LOOSE, NAMES, OWN_NAME, QUALIFIERS, key_of
+from producer.reading.tables.vocabulary import (
+    CHOSEN,
+    FALLBACK,
+    FALLBACK_QUALIFIERS,
+    FIELDS,
+    LOOSE,
+    NAMES,
+    OWN_NAME,
+    PER_UNIT_TIMES,
+    QUALIFIERS,
+    key_of,
+)
 
 _BRACKETS = re.compile(r"[(\[{（]([^()\[\]{}]*)[)\]}）]")
 _LAST_WORD = re.compile(r"(.*?\S)(?:[\s_]in)?(?:[\s_,/]+([^\s_,/]+)|([%€$£]))")
 # In brackets these are no unit: "time (setup)" is another time than the job's own.
 _OTHER_TIME = re.compile(r"(?i)\b(set[- ]?up|changeover|start|end|finish|due|release|lead|wait(ing)?)\b")
+_PER_UNIT = re.compile(
+    r"(?i)(?:[\s_](?:per|pro|je|par|por)[\s_]|\s?/\s?|每)"
+    r"(?:unit|piece|pcs?|part|item|each|ea|stück|stk|st|einheit|pièce|unité|unidade?|pieza|ud|peça|un|件)\b\.?"
+)
+_PER_UNIT_KEYS = tuple(map(key_of, PER_UNIT_TIMES.split(", ")))
 _SPELLED_OUT = {key: field for key, (field, rank) in NAMES.items() if rank < LOOSE and len(key) > 5}
 
 
@@ -47,13 +63,23 @@ class Recogniser:
         for spelling in (_exact(text), _exact(name)):
             if spelling in self._chosen:
                 field = self._chosen[spelling]
-                return Header(text, field, CHOSEN, unit or _unit_in(name), is_carried=field is None)
+                return Header(
+                    text,
+                    field,
+                    CHOSEN,
+                    unit or name_and_unit(_PER_UNIT.sub("", name))[1],
+                    is_carried=field is None,
+                )
         # The whole goes first, since the "min" of "Resource (min)" is no unit.
         if (known := NAMES.get(key_of(text))) and key_of(text) != key_of(name):
             return Header(text, *known)
         if (known := _known(name)) and not (known[0] == "base_time" and _is_other_time(text)):
             return Header(text, *known, unit or _unit_in(name))
-        return Header(text)
+        if name != (bare := _PER_UNIT.sub("", name)):
+            name, inner = name_and_unit(bare)
+            if _unit_in(name) or (_known(name) or ("",))[0] == "base_time":
+                return Header(text, "base_time", FALLBACK + 2, unit or inner)
+        return Header(text, unit=unit or _unit_in(name))
 
 
 def nearest_field(text: str) -> str | None:
@@ -77,6 +103,15 @@ def field_within(text: str) -> str | None:
 def name_and_unit(text: str) -> tuple[str, str]:
     name, unit = _split(text[:200])
     return name, unit or _unit_in(name)
+
+
+def is_per_unit(text: str) -> bool:
+    """Whether a header for times says that each is for one unit."""
+    return bool(_PER_UNIT.search(text)) or any(key in key_of(text) for key in _PER_UNIT_KEYS)
+
+
+def is_spelled(header: str, given: str) -> bool:
+    return _exact(given) in (_exact(header), _exact(_split(header[:200])[0]))
 
 
 def slip(text: str, field: str) -> str:
@@ -110,6 +145,9 @@ def _unit_in(name: str) -> str:
 def _known(name: str) -> tuple[str, int] | None:
     if known := NAMES.get(key_of(name)):
         return known
+    if (plain := FALLBACK_QUALIFIERS.sub("", name.casefold())) != name.casefold():
+        known = _known(plain)
+        return ("base_time", FALLBACK + 1) if known and known[0] == "base_time" and len(plain) > 1 else None
     words = re.split(r"[\s_.,]+", name.casefold())
     if len(words) < 2:
         return None

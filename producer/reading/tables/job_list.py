@@ -1,35 +1,46 @@
 """One table's jobs, grouped into instances, each with its settings."""
 
 import unicodedata
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterator, Mapping
+from functools import cached_property, partial
 from typing import Any
 
+from omegaplan.clock.calendar import UNIT_SECONDS
 from omegaplan.errors import InvalidInstance
-from omegaplan.model.document import Document
 from omegaplan.model.job import Job
 from omegaplan.model.scalars import shorten
-from omegaplan.model.settings import SETTING_FIELDS
 from producer.reading.cells import text_of
 from producer.reading.context import Context
 from producer.reading.draft import Draft
-from producer.reading.overrides import PARAMETER_FIELDS, with_parameters
-from producer.reading.tables.columns import attribute_columns
+from producer.reading.overrides import ORDER_SETTINGS
+from producer.reading.tables.attributes import attribute_columns
 from producer.reading.tables.fields import FieldReader, listed
+from producer.reading.tables.ids import name_by_place, repeat_remedy
+from producer.reading.tables.jobs import document_of, set_field
 from producer.reading.tables.settings import Setting
 from producer.reading.tables.table import Table
-from producer.reading.tables.vocabulary import JOB_COLUMNS, SETTING_COLUMNS
+from producer.reading.tables.vocabulary import JOB_COLUMNS, ORDER_COLUMNS, SETTING_COLUMNS
 
 
 class JobList:
-    """`groups` has the jobs of each instance by its label, which is None without an instance column."""
+    """`groups` has the jobs of each instance by its label, which is None without an instance column.
 
-    def __init__(self, table: Table, reader: FieldReader, context: Context) -> None:
-        self._table, self._reader, self._context = table, reader, context
+    `from_sheets` has the fields that other sheets give, each with its value and its place.
+    """
+
+    def __init__(
+        self, table: Table, reader: FieldReader, from_sheets: Mapping[str, tuple[Any, str]], context: Context
+    ) -> None:
+        self._table, self._reader, self._from_sheets, self._context = table, reader, from_sheets, context
         self._columns = {column.header.field: column for column in table.columns if column.header.field}
         self._read = {
             field: reader.column(column) for field, column in self._columns.items() if field != "weights"
         }
+        if quantities := self._read.get("quantity"):
+            gaps = (row for row, quantity in enumerate(quantities.values) if quantity is None)
+            quantities.problems = (
+                dict.fromkeys(gaps, "the time is for one unit; fill in how many") | quantities.problems
+            )
         self._jobs = self._make_jobs()
         self.groups = self._group()
 
@@ -37,9 +48,9 @@ class JobList:
         """Columns win over `settings`, and the later of those over the earlier."""
         rows = self.groups[label]
         faults = list(self._cell_faults(rows))
-        fields: dict[str, Any] = {}
-        places: dict[str | None, str] = {}
-        for setting in [*settings, *self._weights(rows)]:
+        fields = {field: value for field, (value, _) in self._from_sheets.items()}
+        places: dict[str | None, str] = {field: place for field, (_, place) in self._from_sheets.items()}
+        for setting in [*self.in_force(settings), *self._weights(rows)]:
             field = setting.header.field or ""
             places[field] = setting.place
             if field == "name":
@@ -48,23 +59,42 @@ class JobList:
             read = self._reader.setting(setting)
             faults += [InvalidInstance(problem, field) for problem in read.problems.values()]
             if values := [value for value in read.values if value is not None]:
+                if field in ("shifts", "holidays"):
+                    values = [[entry for entries in values for entry in entries]]
                 fields[field] = values if field == "weights" else values[0]
         for field in filter(self._read.__contains__, SETTING_COLUMNS):
             if given := [row for row in rows if self._read[field].values[row] is not None]:
                 fields[field] = self._read[field].values[given[0]]
                 places[field] = self._table.locate(given[:1], self._columns[field])
                 faults += self._disagreements(field, rows)
-        document = _document(fields, [self._jobs[row] for row in rows])
+        document = document_of(fields, [self._jobs[row] for row in rows])
         document.name = label or document.name
-        return Draft(name, document, partial(self._locate, rows, places), tuple(faults))
+        if (unit := self._reader.times.unit) in UNIT_SECONDS or self._reader.has_start:
+            document.time_unit = unit  # weeks do no harm until a start makes dates of them
+        is_numbered = name_by_place(self._table, document.jobs, rows)
+        locate = partial(self._locate, rows, places)
+        return Draft(
+            name, document, locate, tuple(faults), is_numbered=is_numbered, id_remedy=self._id_remedy
+        )
+
+    def in_force(self, settings: list[Setting]) -> list[Setting]:
+        """Where an option gives the start or the shifts, the file's own need not even make sense."""
+        overridden = {"time_unit", *(self._context.options.overrides.keys() & ORDER_SETTINGS)}
+        return [setting for setting in settings if setting.header.field not in overridden]
+
+    @cached_property
+    def _id_remedy(self) -> str:
+        ids = self._columns.get("id")
+        repeats = ids and len(set(ids.cells)) < len(ids.cells)
+        return f", or {repeat_remedy(self._table, ids)}" if ids and repeats else ""
 
     def _make_jobs(self) -> list[Job]:
         jobs = [Job() for _ in self._table.numbers]
-        for field in JOB_COLUMNS:
+        for field in (*JOB_COLUMNS, *ORDER_COLUMNS):
             if field in self._read:
                 for job, value in zip(jobs, self._read[field].values, strict=True):
                     if value is not None:
-                        _set_field(job, field, value)
+                        set_field(job, field, value)
         for name, column in attribute_columns(self._table, self._context).items():
             for job, cell in zip(jobs, column.cells, strict=True):
                 if cell != "":
@@ -142,22 +172,8 @@ class JobList:
         column = self._columns.get(field)
         if column is None and field.startswith("learning"):
             column = self._columns.get("learning_rate")
+        if column is None and field == "weight":
+            column = self._columns.get("priority")
         if field in places and not (fault.jobs and column):
             return places[field]
         return self._table.locate([rows[job] for job in fault.jobs], column)
-
-
-def _set_field(job: Job, field: str, value: Any) -> None:
-    if field == "learning_rate":
-        field = "learning_curve" if value > 0 else "learning_index"
-    setattr(job, field, value)
-
-
-def _document(fields: dict[str, Any], jobs: list[Job]) -> Document:
-    document = Document(jobs=jobs, **{field: fields.get(field) for field in ("name", *SETTING_FIELDS)})
-    if parameters := {field: fields[field] for field in PARAMETER_FIELDS if field in fields}:
-        document.objective = with_parameters(document.objective, parameters)
-    for field in filter(fields.__contains__, JOB_COLUMNS):
-        document.defaults = document.defaults or Job()
-        _set_field(document.defaults, field, fields[field])
-    return document

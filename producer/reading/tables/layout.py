@@ -74,21 +74,26 @@ def find_table(sheet: Sheet, context: Context) -> tuple[Table, Sheet]:
 
 
 def table_under(
-    sheet: Sheet, position: int, is_column: bool, recognise: Callable[[str], Header], context: Context
+    sheet: Sheet,
+    position: int,
+    is_column: bool,
+    recognise: Callable[[str], Header],
+    context: Context,
+    has_own_header: bool = False,
 ) -> tuple[Table, Sheet]:
     """The table whose header is the line at `position`, which is -1 with --header, and the rows above."""
-    options = context.options
+    header = () if has_own_header else context.options.header
     lines: Sequence[Sequence[Cell]] = sheet.rows
     numbers, start = sheet.numbers, position + 1
-    if options.header and not is_column:
-        starts_with_id = recognise(options.header[0].strip()).field == "id"
-        if start := preamble_length(sheet, len(options.header), starts_with_id):
+    if header and not is_column:
+        starts_with_id = recognise(header[0].strip()).field == "id"
+        if start := preamble_length(sheet, len(header), starts_with_id):
             rows = f"row{'s' * (start > 1)} {listing(numbers[:start])}"
             context.note(f"{sheet.label}: skipped {rows}, as a title, a header or the count of the jobs")
     if is_column:
         lines = list(zip_longest(*sheet.rows, fillvalue=""))
         numbers = list(range(1, len(lines) + 1))
-    names = [name.strip() for name in options.header] or list(map(text_of, lines[position]))
+    names = [name.strip() for name in header] or list(map(text_of, lines[position]))
     if not is_column and sheet.delimiter:
         _check_widths(sheet, len(names), start)
     columns = [

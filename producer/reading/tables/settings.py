@@ -5,22 +5,35 @@ from collections.abc import Iterator, Sequence
 from itertools import dropwhile, pairwise, zip_longest
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from omegaplan.errors import UsageError, suggest
 from producer.reading.cells import Cell, Sheet, column_letters, text_of
 from producer.reading.options import DEFAULT_OPTIONS
-from producer.reading.tables.headers import Header, Recogniser, nearest_field
+from producer.reading.overrides import ORDER_SETTINGS
+from producer.reading.tables.headers import Header, Recogniser, name_and_unit, nearest_field
 from producer.reading.tables.numbers import looks_numeric
-from producer.reading.tables.vocabulary import LOOSE, SETTING_COLUMNS, SETTINGS_SHEETS, TIME_FIELDS, key_of
+from producer.reading.tables.order_settings import is_calendar_entry
+from producer.reading.tables.order_vocabulary import ORDER_SETTING_NAMES
+from producer.reading.tables.vocabulary import (
+    JOB_COLUMNS,
+    LOOSE,
+    SETTING_COLUMNS,
+    SETTINGS_SHEETS,
+    TIME_FIELDS,
+    key_of,
+)
 
 Placed = tuple[Cell, str]
 
 _recognise = Recogniser(DEFAULT_OPTIONS)
+_LISTS = ("shifts", "holidays", "machines")
+_PLAINLY_OURS = {*SETTING_COLUMNS, *JOB_COLUMNS} - {"id", "experience", "weights", "base_time"}
 _PAIR = re.compile(r"([^:=]+)[:=]\s*(\S.*)")
 
 
 class Setting(Struct):
-    """A job field here is a default. Only weights have several cells. No `instance` means all of them."""
+    """A job field here is a default. Only lists have several cells. No `instance` means all of them."""
 
     header: Header
     cells: list[Cell]
@@ -41,6 +54,31 @@ def is_settings_sheet(sheet: Sheet) -> bool:
         if any(field in SETTING_COLUMNS for field in fields) and 2 * fields.count(None) <= len(fields):
             return True
     return False
+
+
+def is_foreign(sheet: Sheet) -> bool:
+    """Whether the settings are another program's: none is plainly ours, and most are not ours at all."""
+    names = [text_of(line[0][0]) for line in _lines(sheet) if len(filled(line)) > 1]
+    fields = [setting_header(name).field for name in names]
+    if any(
+        (field or nearest_field(name)) in _PLAINLY_OURS for name, field in zip(names, fields, strict=True)
+    ):
+        return False
+    known = [field for field in fields if field not in (None, "name")]
+    return None in fields and len(known) <= fields.count(None)
+
+
+def merged(settings: list[Setting]) -> list[Setting]:
+    """One setting for each field and instance. Shifts and holidays add up, and the others must agree."""
+    seen: dict[object, Setting] = {}
+    for setting in settings:
+        field = setting.header.field
+        first = seen.setdefault((field, setting.instance), replace(setting, cells=[*setting.cells]))
+        if field in ("shifts", "holidays"):
+            first.cells += [cell for cell in setting.cells if cell not in first.cells]
+        elif first.cells != setting.cells:
+            raise UsageError(f"{setting.place}: {field} is also set at {first.place}; keep one")
+    return list(seen.values())
 
 
 def sheet_settings(sheet: Sheet) -> Iterator[Setting]:
@@ -66,6 +104,9 @@ def setting_header(name: Cell) -> Header:
     text = text_of(name).lstrip("# ")
     if key_of(text) in ("name", "weight"):
         return Header(text, "name" if key_of(text) == "name" else "weights")
+    bare, unit = name_and_unit(text)
+    if field := ORDER_SETTING_NAMES.get(key_of(text)) or ORDER_SETTING_NAMES.get(key_of(bare)):
+        return Header(text, field, unit=unit)
     header = _recognise(re.sub(r"(?i)^defaults?[\s._:]+", "", text))
     return header if header.field != "id" and header.rank < LOOSE else Header(text)
 
@@ -75,6 +116,11 @@ def setting_of(header: Header, values: Sequence[Placed]) -> Iterator[Setting]:
     if not values:
         return
     (first, place), *further = values
+    if header.field in _LISTS and not looks_numeric(first):
+        is_entry = _is_name if header.field == "machines" else is_calendar_entry
+        if cells := [first] * (first != "") + [cell for cell, _ in further if cell != "" and is_entry(cell)]:
+            yield Setting(header, cells, place)
+        return
     numbers = [cell for cell, _ in further if looks_numeric(cell)]
     if numbers and header.field != "weights":
         if first == "" and len(numbers) == 1:
@@ -88,7 +134,7 @@ def setting_of(header: Header, values: Sequence[Placed]) -> Iterator[Setting]:
 
 
 def unknown_setting(name: str, place: str) -> UsageError:
-    remedy = suggest(name, ("name", *SETTING_COLUMNS)) if name else "name it"
+    remedy = suggest(name, ("name", *SETTING_COLUMNS, *ORDER_SETTINGS, "time_unit")) if name else "name it"
     return UsageError(f"{place}: {name[:60]!r} is not a setting; {remedy}")
 
 
@@ -136,6 +182,10 @@ def _lines(sheet: Sheet) -> Sequence[Sequence[Placed]]:
         if len(names) == min(2, len(columns)) and all(setting_header(name).field for name in names):
             return [column[index:] for column in columns]
     return lines
+
+
+def _is_name(cell: Cell) -> bool:
+    return text_of(cell).count(" ") < 2 and not text_of(cell).endswith(".")
 
 
 def _is_title(row: Sequence[Placed]) -> bool:

@@ -1,57 +1,58 @@
-"""A file's sheets, sorted into job lists, settings and the rest, and read as instances."""
+"""A file's sheets, read as instances."""
 
 from collections import Counter
 from collections.abc import Iterator
 
-from msgspec import Struct
+from msgspec.structs import replace
 
 from omegaplan.errors import UsageError
-from producer.reading.cells import Cell, Sheet
+from producer.reading.cells import Cell, Sheet, text_of
 from producer.reading.context import Context
 from producer.reading.draft import Draft
+from producer.reading.options import ReadOptions
+from producer.reading.shop.sheets import Shop
 from producer.reading.source import Source
-from producer.reading.tables.asides import drop_asides
-from producer.reading.tables.columns import settle_columns
-from producer.reading.tables.description import describe
+from producer.reading.tables.dates import Dates
+from producer.reading.tables.description import describe_table, facts_of
 from producer.reading.tables.fields import FieldReader
+from producer.reading.tables.finding import Contents, Found, find_contents
 from producer.reading.tables.job_list import JobList
-from producer.reading.tables.layout import NoJobList, find_table
 from producer.reading.tables.numbers import Notation
-from producer.reading.tables.settings import Setting, is_settings_sheet, sheet_settings
-from producer.reading.tables.strays import refuse_stray_settings
-from producer.reading.tables.table import Table
-from producer.reading.tables.titles import title_settings
+from producer.reading.tables.order_columns import check_quantity, take_offers
+from producer.reading.tables.order_values import Conventions
+from producer.reading.tables.settings import Setting, merged
+from producer.reading.tables.units import time_unit
+from producer.reading.tables.vocabulary import JOB_COLUMNS, SETTING_COLUMNS
 from producer.reading.wording import listing
 
-_NOT_PLAIN_NUMBERS = (None, "id", "instance", "name", "objective", "curve", "weights")
-
-
-class _Found(Struct):
-    sheet: Sheet
-    table: Table
-    settings: list[Setting]
+# The fields whose cells can show the file's decimal mark. Ids, dates and attributes may hold any digits.
+_PLAIN_NUMBERS = {*JOB_COLUMNS, *SETTING_COLUMNS, "weight", "quantity", "setup_time", "changeovers", "effort"}
+_PLAIN_NUMBERS -= {"id", "objective", "curve", "weights"}
 
 
 def read_sheets(sheets: list[Sheet], source: Source) -> Iterator[Draft]:
-    context = source.context
+    context, options = source.context, source.context.options
     sheets = [sheet for sheet in sheets if sheet.rows]
     if not sheets:
         raise source.emptiness()
-    for_settings = [sheet for sheet in sheets if len(sheets) > 1 and is_settings_sheet(sheet)]
-    shared = [setting for sheet in for_settings for setting in sheet_settings(sheet)]
-    _refuse_repeats(shared)
-    lists = _find_lists([sheet for sheet in sheets if sheet not in for_settings], shared, source)
-    notation = Notation(context.options.decimal, sheets[0].delimiter, _number_cells(lists, shared))
+    contents = find_contents(sheets, source)
+    shop = Shop(contents.shop, context)
+    shared = contents.shared = merged([*contents.shared, *shop.calendar])
+    for found in contents.lists:
+        if contents.has_orders:
+            take_offers(found.table, context)
+        check_quantity(found.table, context)
+    notation = Notation(options.decimal, sheets[0].delimiter, _number_cells(contents))
+    dates = Dates(options.date_order, (cell for sheet in sheets for row in sheet.rows for cell in row))
 
     read = []
-    for found in lists:
-        reader = FieldReader(found.table, notation, context)
-        read.append((found, JobList(found.table, reader, context)))
-        if reader.times.has_converted:
-            context.note(f"{found.table.label}: times are converted to {reader.times.unit}")
-        context.describe(
-            describe(source, found.sheet, found.table, reader.times.unit, found.settings + shared)
+    for found in contents.lists:
+        settings = [*shared, *found.settings]
+        has_start = "start" in options.overrides or any(each.header.field == "start" for each in settings)
+        conventions = Conventions(
+            notation, dates, _with_unit(options, settings), has_start, shop.known(settings)
         )
+        read.append((found, _job_list(found, settings, shop, conventions, source)))
     for inference in notation.inferences.values():
         context.note(f"{source.label}: {inference}; --decimal says otherwise")
 
@@ -65,66 +66,48 @@ def read_sheets(sheets: list[Sheet], source: Source) -> Iterator[Draft]:
             if draft.document.name and len(read) > 1 and (not label or labels[label] > 1):
                 draft.document.name = f"{draft.document.name}:{found.sheet.name}"
             yield draft
+    if dates.numbered_day:
+        context.note(f"{source.label}: {dates.numbered_day}; if it is a time, put its unit in the header")
+    if dates.inference:
+        context.note(f"{source.label}: {dates.inference}; --date-order says otherwise")
 
 
-def _find_lists(sheets: list[Sheet], shared: list[Setting], source: Source) -> list[_Found]:
-    context = source.context
-    lists, failures = [], []
-    for sheet in sheets:
-        try:
-            lists.append(_find_list(sheet, shared, context))
-        except NoJobList as failure:
-            if context.options.sheets:
-                raise UsageError(str(failure)) from None
-            failures.append((len(sheet.rows), str(failure)))
-    if not lists:
-        raise UsageError(max(failures)[1]) if failures else source.emptiness()
-    for _, failure_text in failures:
-        context.note(f"skipped {failure_text}")
-    return lists
+def _job_list(
+    found: Found, settings: list[Setting], shop: Shop, conventions: Conventions, source: Source
+) -> JobList:
+    table, context = found.table, source.context
+    reader = FieldReader(table, conventions)
+    from_sheets, shop_facts = shop.fields(reader)
+    jobs = JobList(table, reader, from_sheets, context)
+    if reader.times.has_converted:
+        context.note(f"{table.label}: times are converted to {reader.times.unit}")
+    if conventions.has_start and not reader.times.unit:
+        context.note(
+            f"{table.label}: the times name no unit, so they are taken as hours; --time-unit says otherwise"
+        )
+    facts = facts_of(source, found.sheet, table, reader.times.unit, jobs.in_force(settings)) | shop_facts
+    context.describe(describe_table(table, facts))
+    return jobs
 
 
-def _find_list(sheet: Sheet, shared: list[Setting], context: Context) -> _Found:
-    table, above = find_table(sheet, context)
-    settings = list(title_settings(above, context))
-    _refuse_repeats(settings)
-    if settings:
-        names = listing([setting.header.field for setting in settings])
-        context.note(f"{table.label}: took {names} from above the header")
-    if table.is_transposed:
-        context.note(f"{table.label}: read with each column as a job; --layout rows says otherwise")
-    defaults = context.options.overrides.get("defaults") or {}
-    has_default_cost = any(setting.header.field == "resource_cost" for setting in (*shared, *settings))
-    refuse_stray_settings(table)
-    drop_asides(table, context)
-    if not table.numbers:
-        raise NoJobList(f"{table.label}: it has a header but no jobs; give at least one")
-    settle_columns(
-        table, has_default_cost or (isinstance(defaults, dict) and "resource_cost" in defaults), context
-    )
-    return _Found(sheet, table, settings)
+def _with_unit(options: ReadOptions, settings: list[Setting]) -> ReadOptions:
+    """A setting can do what --time-unit does."""
+    for setting in reversed(settings):
+        if setting.header.field == "time_unit" and not options.time_unit:
+            if (unit := time_unit(text_of(setting.cells[0]))) in (None, "wk"):
+                raise UsageError(f"{setting.place}: it is no unit of time; write s, min, h or d")
+            return replace(options, time_unit=unit)
+    return options
 
 
-def _number_cells(lists: list[_Found], shared: list[Setting]) -> Iterator[Cell]:
-    """The cells that can show the file's decimal mark. Ids and attributes may hold any digits."""
-    for setting in (*shared, *(setting for found in lists for setting in found.settings)):
-        if setting.header.field not in _NOT_PLAIN_NUMBERS:
+def _number_cells(contents: Contents) -> Iterator[Cell]:
+    for setting in (*contents.shared, *(setting for found in contents.lists for setting in found.settings)):
+        if setting.header.field in _PLAIN_NUMBERS:
             yield from setting.cells
-    for found in lists:
+    for found in contents.lists:
         for column in found.table.columns:
-            if column.header.field not in _NOT_PLAIN_NUMBERS:
+            if column.header.field in _PLAIN_NUMBERS:
                 yield from column.cells
-
-
-def _refuse_repeats(settings: list[Setting]) -> None:
-    seen: dict[object, Setting] = {}
-    for setting in settings:
-        if (
-            first := seen.setdefault((setting.header.field, setting.instance), setting)
-        ).cells != setting.cells:
-            raise UsageError(
-                f"{setting.place}: {setting.header.field} is also set at {first.place}; keep one"
-            )
 
 
 def _by_instance(

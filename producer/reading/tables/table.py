@@ -11,15 +11,35 @@ from producer.reading.wording import listing
 
 
 class Column(Struct, eq=False):
-    """A header and a cell for each job. `place` is its letter, or its row's number if jobs are columns."""
+    """A header and a cell for each job. `place` is its letter, or its row's number if jobs are columns.
+
+    `offer` is the field that it would be in an order list, and `reading` how its cells were taken.
+    """
 
     header: Header
     place: str
     cells: Sequence[Cell]
+    offer: str | None = None
+    reading: str = ""
 
     @property
     def is_empty(self) -> bool:
         return self.cells.count("") == len(self.cells)
+
+
+class Place(str):
+    """Words such as "week.csv, row 5, column C" for a message, and the cell for a page to mark."""
+
+    table: "Table"
+    jobs: Sequence[int]
+    column: Column | None
+
+
+class TableRefusal(UsageError):
+    """A table that cannot be read as it stands."""
+
+    place: Place
+    problem: str
 
 
 class Table(Struct):
@@ -41,12 +61,19 @@ class Table(Struct):
     def column_place(self, column: Column) -> str:
         return f"{'row' if self.is_transposed else 'column'} {column.place}"
 
-    def locate(self, jobs: Sequence[int] = (), column: Column | None = None) -> str:
+    def locate(self, jobs: Sequence[int] = (), column: Column | None = None) -> Place:
         places = [self.job_places(jobs) if jobs else "", self.column_place(column) if column else ""]
-        return ", ".join(filter(None, [self.label, *(places[::-1] if self.is_transposed else places)]))
+        place = Place(
+            ", ".join(filter(None, [self.label, *(places[::-1] if self.is_transposed else places)]))
+        )
+        place.table, place.jobs, place.column = self, jobs, column
+        return place
 
     def refusal(self, problem: str, jobs: Sequence[int] = (), column: Column | None = None) -> UsageError:
-        return UsageError(f"{self.locate(jobs, column)}: {problem}")
+        place = self.locate(jobs, column)
+        refusal = TableRefusal(f"{place}: {problem}")
+        refusal.place, refusal.problem = place, problem
+        return refusal
 
     def drop(self, jobs: set[int]) -> None:
         if jobs:

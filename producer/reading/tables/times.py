@@ -10,9 +10,9 @@ from producer.reading.tables.numbers import Notation, Unclear, Unreadable, plain
 from producer.reading.tables.units import SECONDS, TIME_UNITS, time_unit
 
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d+))? ?([a-z]*)")
-_PART = re.compile(r"(\d[\d.,]{0,40}) ?([a-z]+)\.? ?")
+_PART = re.compile(r"(\d[\d.,]{0,40}) ?([a-zí\u4e00-\u9fff]+)\.? ?")
 _HOURS_AND_MINUTES = re.compile(r"\d+ ?h ?[0-5]\d")
-_HAS_UNIT = re.compile(r"\d ?(:\d|[a-df-zA-DF-Z])")
+_HAS_UNIT = re.compile(r"\d ?(:\d|[a-df-zA-DF-Z秒分小天])")
 
 
 class Times:
@@ -22,7 +22,7 @@ class Times:
         self._notation, self._options = notation, options
         self._stated = options.time_unit or time_unit(written)
         self._clock = options.clock or ("m:ss" if written.casefold() in ("m:ss", "mm:ss") else None)
-        self._with_units = [text_of(cell) for cell in cells if _has_unit(cell)]
+        self._with_units = [text_of(cell) for cell in cells if has_unit(cell)]
         self.has_converted = False
 
     @cached_property
@@ -112,7 +112,7 @@ class Times:
         return value * SECONDS[unit] / SECONDS[self.unit]
 
 
-def _has_unit(cell: Cell) -> bool:
+def has_unit(cell: Cell) -> bool:
     return bool(
         _HAS_UNIT.search(cell) if isinstance(cell, str) else isinstance(cell, Formatted) and cell.unit
     )

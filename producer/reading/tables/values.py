@@ -39,7 +39,7 @@ class ValueReader:
         if cell in NOTHING:
             return None
         if self._field == "objective":
-            return _objective(text_of(cell))
+            return objective_in(text_of(cell))
         if self._field == "curve":
             return self._curve(text_of(cell))
         if self._field == "max_resource" and isinstance(cell, str) and cell.casefold() in _UNLIMITED:
@@ -118,7 +118,7 @@ def _json_number(text: str) -> float:
         raise Unreadable(_CURVE_FORM) from None
 
 
-def _objective(text: str) -> Any:
+def objective_in(text: str) -> Any:
     if not text.startswith(("{", "[")):
         return _KINDS.get(key_of(text), text)
     try:

@@ -4,15 +4,24 @@ import re
 import unicodedata
 
 from omegaplan.model.job import NUMBER_FIELDS
-from omegaplan.model.settings import SETTING_FIELDS
-from producer.reading.overrides import PARAMETER_FIELDS
+from producer.reading.overrides import PARAMETER_FIELDS, PLAIN_SETTINGS
 
 TIME_FIELDS = ("base_time", "workload", "curve")
 RESOURCE_MODELS = ("compression", "workload", "curve")
+# `order_vocabulary` has the names of these. A priority becomes a weight, and a quantity multiplies the time.
+ORDER_COLUMNS = (
+    *("due_date", "release_date", "weight", "priority", "quantity"),
+    *("machines", "previous_machine", "setup_time", "family"),
+)
 # `learning_rate` stands for either learning field, and each value's sign says which.
-JOB_COLUMNS = ("id", *NUMBER_FIELDS, "curve", "learning_rate")
-SETTING_COLUMNS = (*SETTING_FIELDS, *PARAMETER_FIELDS)
-FIELDS = ("instance", *JOB_COLUMNS, *SETTING_COLUMNS)
+JOB_COLUMNS = (
+    "id",
+    *(field for field in NUMBER_FIELDS if field not in ORDER_COLUMNS),
+    "curve",
+    "learning_rate",
+)
+SETTING_COLUMNS = (*PLAIN_SETTINGS, *PARAMETER_FIELDS)
+FIELDS = ("instance", *JOB_COLUMNS, *SETTING_COLUMNS, *ORDER_COLUMNS)
 
 # Besides its own name, these mean the field wherever they stand.
 _SYNONYMS = {
@@ -55,13 +64,41 @@ _LOOSE_SYNONYMS = {
     "min_resource": "lower bound, min",
     "max_resource": "upper bound, max",
 }
+# These count only where none of the names above does: first the plain ones, then the vague.
+_FALLBACKS = {
+    "id": "auftragsnummer, auftragsnr, auftrags id, fertigungsauftrag, aufgabe, ordre, "
+    "ordre de fabrication, of, n° of, commande, n° commande, numéro de commande, tâche, orden, "
+    "orden de fabricación, orden de trabajo, orden de producción, pedido, número de pedido, nº pedido, "
+    "trabajo, tarea, ordem, ordem de produção, ordem de fabrico, ordem de serviço, tarefa, trabalho, 订单, "
+    "订单号, 订单编号, 工单, 工单号, 工单编号, 任务, 任务编号, 任务名称, 作业, 工件, 訂單, 工單, job card, "
+    "manufacturing order, production order, work order id, work order no, work order number, order ref, "
+    "order reference, sales order, reference, referenz, referencia",
+    "base_time": "duration expected, time required, expected time required, time in mins, work time, "
+    "fertigungszeit, laufzeit, vorgabezeit, sollzeit, planzeit, arbeitszeit, prozesszeit, "
+    "temps de traitement, temps opératoire, temps de fabrication, temps d'usinage, temps de production, "
+    "durée de traitement, tiempo de proceso, tiempo de procesamiento, tiempo de producción, "
+    "tiempo de operación, duração, tempo de processamento, tempo de processo, tempo de produção, "
+    "tempo de operação, 加工时间, 处理时间, 工时, 加工工时, 时长, 持续时间, 生产时间, 工期, 加工時間, 工時",
+}
+PER_UNIT_TIMES = (
+    "cycle time, unit time, piece time, takt time, stückzeit, zykluszeit, taktzeit, temps de cycle, "
+    "temps unitaire, tiempo de ciclo, tiempo unitario, tempo de ciclo, tempo unitário, "
+    "单件工时, 单件时间, 节拍"
+)
+_VAGUE_FALLBACKS = {
+    "id": "vorgang, nummer, numéro, código, 编号",
+    "base_time": f"{PER_UNIT_TIMES}, stunden, minuten, temps, heures, tiempo, horas, "
+    "minutos, tempo, 小时, 分钟",
+}
+# Words before or after a name for times that make it a fallback, as in "expected duration" or "durée prévue".
+FALLBACK_QUALIFIERS = re.compile(
+    r"^((expected|required|scheduled|budgeted|geplante|erwartete|voraussichtliche)[\s_]+|预计|预期|计划|标准)|"
+    r"[\s_]+(expected|required|estimated|planned|needed|prévue?|estimée?|attendue?|"
+    r"(previst|estimad|esperad|planificad|planejad)[ao]s?)$"
+)
 # Words that leave a name's meaning alone, as in "planned duration".
 QUALIFIERS = frozenset(["job", "task", "normal", "standard", "std", "estimated", "est", "planned", "nominal"])
 SETTINGS_SHEETS = ("setting", "option", "parameter", "config", "configuration")
-# What a planner may expect to shape the schedule, though the model has no place for it.
-NOT_OPTIMISED = re.compile(
-    "due|deadline|deliver|release|weight|priority|setup|preced|predec|qty|quantity|^[dwr][jh]?$"
-)
 
 
 def key_of(name: str) -> str:
@@ -71,7 +108,7 @@ def key_of(name: str) -> str:
     return key.removesuffix("s") if len(key) > 3 else key
 
 
-def _keyed(synonyms: dict[str, str], first_rank: int, step: int) -> dict[str, tuple[str, int]]:
+def keyed(synonyms: dict[str, str], first_rank: int, step: int) -> dict[str, tuple[str, int]]:
     return {
         key_of(name): (field, first_rank + step * place)
         for field, names in synonyms.items()
@@ -81,8 +118,11 @@ def _keyed(synonyms: dict[str, str], first_rank: int, step: int) -> dict[str, tu
 
 # A lower rank wins a field. A column of "weights" holds jobs' weights more often than positions'.
 CHOSEN, OWN_NAME, SYNONYM, LOOSE = range(4)
+FALLBACK = 100
 NAMES = (
-    _keyed(_LOOSE_SYNONYMS, LOOSE, 1)
-    | _keyed(_SYNONYMS, SYNONYM, 0)
-    | {key_of(field): (field, OWN_NAME) for field in FIELDS if field != "weights"}
+    keyed(_VAGUE_FALLBACKS, FALLBACK + 2, 0)
+    | keyed(_FALLBACKS, FALLBACK, 0)
+    | keyed(_LOOSE_SYNONYMS, LOOSE, 1)
+    | keyed(_SYNONYMS, SYNONYM, 0)
+    | {key_of(field): (field, OWN_NAME) for field in FIELDS if field not in ("weights", *ORDER_COLUMNS)}
 )

@@ -13,6 +13,7 @@ from producer.reading.cells import Sheet
 from producer.reading.formats import ZIP_MARK
 from producer.reading.limits import MAX_TABLE_BYTES
 from producer.reading.source import Source
+from producer.reading.tables.order_vocabulary import SHOP_SHEETS
 from producer.reading.tables.vocabulary import SETTINGS_SHEETS, key_of
 from producer.reading.wording import listing
 from producer.reading.workbooks.other_kinds import read_other_kind
@@ -54,7 +55,7 @@ def choose_sheets(source: Source, visible: dict[str, bool]) -> list[Sheet]:
     chosen = {
         name: Sheet(f"{source.label}, sheet {name}", name)
         for name, is_visible in visible.items()
-        if name in wanted or (is_visible and (not wanted or key_of(name) in SETTINGS_SHEETS))
+        if name in wanted or (is_visible and (not wanted or key_of(name) in (*SETTINGS_SHEETS, *SHOP_SHEETS)))
     }
     if skipped := listing([name for name in visible if name not in chosen]):
         source.context.note(

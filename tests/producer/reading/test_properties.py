@@ -27,7 +27,10 @@ def test_random_instances_in_random_forms_read_back_the_same(desk, seed):
         outcomes = [
             getattr(outcome, "error", None) or outcome.to_dict() for outcome in desk.read(content, name)
         ]
-        assert outcomes == [Instance(**instance).to_dict() for instance in instances], content
+        # A table says that its times are hours, in its header or its cells, or not at all.
+        unit = outcomes[0].get("time_unit") if isinstance(outcomes[0], dict) else None
+        assert unit in ((None,) if "json" in name else ("h", None))
+        assert outcomes == [Instance(**instance, time_unit=unit).to_dict() for instance in instances], content
 
 
 def damaged(random, content):

@@ -1,0 +1,62 @@
+"""Pin an instance's start to a moment and a zone, so that its run means the same wherever it is opened."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from omegaplan.errors import InvalidInstance, UsageError
+from omegaplan.model.document import Document
+from producer.reading.context import Context
+
+START_WORDS = re.compile(r"(?i)now|(today|tomorrow)(?:[ T]+(?:at )?([01]?\d|2[0-3]):([0-5]\d))?")
+
+
+class Clock:
+    """Every instance of one reading gets the same "now"."""
+
+    def __init__(self, context: Context) -> None:
+        self._now, self._note = context.options.now or datetime.now().astimezone(), context.note
+
+    def settle(self, document: Document) -> None:
+        calendar = document.calendar or {}
+        if document.start is None:
+            self._note("with no start, the calendar does nothing; give --start")
+        if not isinstance(document.start, str) or not isinstance(calendar, Mapping):
+            return
+        if document.time_unit == "d" and calendar.get("shifts"):
+            self._note("the times are in days, and each is taken as 24 working hours; for shifts, give hours")
+        if not (name := calendar.get("timezone")):
+            name = self._now.tzinfo.key if isinstance(self._now.tzinfo, ZoneInfo) else _local_zone()
+            document.calendar = {**calendar, "timezone": name}
+        if word := START_WORDS.fullmatch(document.start):
+            try:
+                now = self._now.astimezone(ZoneInfo(name))
+            except (LookupError, OSError, TypeError, ValueError):
+                now = self._now  # the model names the zone that it does not know
+            document.start = _moment(word, now)
+
+
+def take_unit(document: Document, unit: str) -> tuple[InvalidInstance, ...]:
+    """A table's times were converted as they were read. Those of JSON are taken as they are."""
+    if document.time_unit not in (None, unit):
+        problem = f"the times are in {document.time_unit}, and JSON is not converted; leave out --time-unit"
+        return (InvalidInstance(problem, "time_unit"),)
+    document.time_unit = unit
+    return ()
+
+
+def _moment(word: re.Match[str], now: datetime) -> str:
+    if not word[1]:
+        return now.isoformat(timespec="minutes")  # with its offset, as one hour a year comes twice
+    day = now.date() + timedelta(days=word[1].casefold() == "tomorrow")
+    return f"{day}T{word[2] or 0:0>2}:{word[3] or '00'}"
+
+
+def _local_zone() -> str:
+    from tzlocal import get_localzone_name
+
+    try:
+        return get_localzone_name() or "UTC"
+    except (LookupError, ValueError):
+        raise UsageError("this machine's time zone is unclear; give --timezone") from None

@@ -1,0 +1,1 @@
+"""The sheets that describe the shop: its machines, its changeovers and its calendar."""

@@ -1,0 +1,80 @@
+"""A sheet of changeover times: a grid with a row for each family left, or a list of from, to and time."""
+
+import re
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from omegaplan.errors import UsageError
+from producer.reading.cells import Cell, Sheet, text_of
+from producer.reading.context import Context
+from producer.reading.tables.fields import FieldReader
+from producer.reading.tables.headers import Header, name_and_unit
+from producer.reading.tables.layout import table_under
+from producer.reading.tables.table import Column, Table
+from producer.reading.tables.units import time_unit
+
+_FROM = re.compile(r"(?i)\b(from|von|de|desde)\b|从")
+_TO = re.compile(r"(?i)\b(to|nach|zu|à|vers|a|hasta|para)\b|到")
+_LIST_HEADER = re.compile(
+    r"(?i)(from|von|de|desde|从)([ _]fam\w+)?\|(to|nach|zu|à|vers|a|hasta|para|到)([ _]fam\w+)?\|.+"
+)
+
+
+def read_changeovers(sheet: Sheet, reader: FieldReader, context: Context) -> dict[str, dict[str, float]]:
+    sheet.check_size()
+    widths = [len(row) - row.count("") for row in sheet.rows]
+    position = next((at for at, width in enumerate(widths) if width > 1), 0)
+    table, above = table_under(sheet, position, False, Header, context, has_own_header=True)
+    names = [column.header.text for column in table.columns]
+    if len(names) < 2 or not table.numbers:
+        raise UsageError(
+            f"{sheet.label}: it has no changeover times; write the families along the first row and down "
+            "the first column, each row being the family that a machine leaves"
+        )
+    if _LIST_HEADER.fullmatch("|".join(names)) and not all(map(_is_time, table.columns[1].cells)):
+        left, right, times = table.columns[:3]
+        unit = name_and_unit(times.header.text)[1]
+        return _collect(table, left, [(right.cells, times)], unit, reader)
+    left, *others = table.columns
+    titles = [left.header.text, *(text_of(cell) for row in above.rows for cell in row)]
+    unit = next(filter(time_unit, (name_and_unit(title)[1] for title in titles)), "")
+    found = _collect(table, left, [([c.header.text] * len(table.numbers), c) for c in others], unit, reader)
+    source, target = _FROM.search(left.header.text), _TO.search(left.header.text)
+    return _turned(found) if source and target and target.start() < source.start() else found
+
+
+def _collect(
+    table: Table, left: Column, parts: list[tuple[Sequence[Cell], Column]], unit: str, reader: FieldReader
+) -> dict[str, dict[str, float]]:
+    found: dict[str, dict[str, float]] = {}
+    for targets, column in parts:
+        # A cross marks the diagonal, where nothing changes.
+        cells = [
+            "" if cell in ("x", "X") and a == b else cell
+            for a, b, cell in zip(left.cells, targets, column.cells, strict=True)
+        ]
+        timed = replace(column, header=Header(column.header.text, unit=unit), cells=cells)
+        for row, time in enumerate(reader.whole_column(table, timed, "setup_time")):
+            source, target = text_of(left.cells[row]), text_of(targets[row])
+            if time is None:
+                continue
+            if not (source and target):
+                raise table.refusal(
+                    "the time lacks a family; name it in the row and the column", [row], column
+                )
+            if found.setdefault(source, {}).setdefault(target, time) != time:
+                raise table.refusal(f"{source} to {target} is given twice; keep one", [row], column)
+    return found
+
+
+def _is_time(cell: Cell) -> bool:
+    return not re.match(r"[^\W\d]", text_of(cell))
+
+
+def _turned(found: dict[str, dict[str, float]]) -> dict[str, dict[str, float]]:
+    turned: dict[str, dict[str, float]] = {}
+    for target, times in found.items():
+        for source, time in times.items():
+            turned.setdefault(source, {})[target] = time
+    return turned

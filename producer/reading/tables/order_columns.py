@@ -1,0 +1,90 @@
+"""Which columns are an order list's. They stay attributes until something asks for them."""
+
+import re
+from difflib import get_close_matches
+
+from msgspec.structs import replace
+
+from producer.reading.cells import text_of
+from producer.reading.context import Context
+from producer.reading.tables.headers import is_per_unit, name_and_unit, slip
+from producer.reading.tables.order_vocabulary import MASS, ONLY_FOR_FIGURES, ONLY_FOR_WORDS, ORDER_NAMES
+from producer.reading.tables.table import Column, Table
+from producer.reading.tables.vocabulary import QUALIFIERS, RESOURCE_MODELS, key_of
+
+_SPELLED_OUT = {key: field for key, (field, _) in ORDER_NAMES.items() if len(key) > 6}
+
+
+def mark_offers(table: Table) -> None:
+    """Give each field of an order list to the one column that would be read as it."""
+    taken = {column.header.field for column in table.columns}
+    claims = [(*claim, place) for place, column in enumerate(table.columns) if (claim := _claim(column))]
+    for field, _, place in sorted(claims, key=lambda claim: (claim[0] == "priority", claim[1:])):
+        if field not in taken and not (field in ("weight", "priority") and taken & {"weight", "priority"}):
+            table.columns[place].offer = field
+            taken.add(field)
+
+
+def take_offers(table: Table, context: Context) -> None:
+    """Read the offered columns as fields. A quantity counts only beside a time for one unit."""
+    for column in table.columns:
+        if column.offer and (column.offer != "quantity" or counts_units(table, context)):
+            column.header, column.offer = replace(column.header, field=column.offer), None
+    for column in table.columns:
+        if not (column.header.field or column.header.is_carried or column.offer or _claim(column)):
+            _refuse_near_miss(table, column)
+
+
+def counts_units(table: Table, context: Context) -> bool:
+    times = table.column("base_time")
+    return context.options.per_unit or bool(times and is_per_unit(times.header.text))
+
+
+def check_quantity(table: Table, context: Context) -> None:
+    quantity = table.column("quantity")
+    if context.options.per_unit and not quantity:
+        raise table.refusal("--per-unit needs a quantity; name its column with --column quantity=HEADER")
+    if quantity and (not table.column("base_time") or any(map(table.column, RESOURCE_MODELS))):
+        raise table.refusal(
+            "a quantity multiplies a fixed time only; give each job's whole time, and carry this column "
+            f"along with --attribute {quantity.header.text!r}",
+            column=quantity,
+        )
+
+
+def _claim(column: Column) -> tuple[str, int] | None:
+    header = column.header
+    if header.field or header.is_carried or column.is_empty:
+        return None
+    name, unit = name_and_unit(header.text)[0], header.unit
+    first, _, rest = name.replace("_", " ").partition(" ")
+    keys = [
+        key_of(header.text),
+        key_of(name),
+        key_of(rest) if first.casefold() in (*QUALIFIERS, "order") else "",
+    ]
+    if not (key := next(filter(ORDER_NAMES.__contains__, keys), None)):
+        return None
+    field, rank = ORDER_NAMES[key]
+    texts = [text_of(cell) for cell in column.cells[:200] if cell != ""]
+    if field == "weight" and (MASS.search(unit) or any(MASS.search(text) for text in texts)):
+        return None
+    if key in ONLY_FOR_WORDS and all(re.fullmatch(r"[\d.,]+", text) for text in texts):
+        return None
+    if key in ONLY_FOR_FIGURES and not any(re.search(r"\d", text) for text in texts):
+        return None
+    return field, rank
+
+
+def _refuse_near_miss(table: Table, column: Column) -> None:
+    """A misspelt due date or priority would change the plan without a word."""
+    text = column.header.text
+    key = key_of(name_and_unit(text)[0])
+    for name in get_close_matches(key, _SPELLED_OUT, n=1, cutoff=0.87) if key not in ORDER_NAMES else ():
+        field = _SPELLED_OUT[name]
+        rivals = ("weight", "priority") if field in ("weight", "priority") else (field,)
+        is_slip = name[0] == key[0] and abs(len(name) - len(key)) < 2 and field != "quantity"
+        if is_slip and not any(map(table.column, rivals)):
+            raise table.refusal(
+                f"{slip(text, field)}, or --attribute {text!r} to carry it along", column=column
+            )

@@ -1,0 +1,114 @@
+"""The sheets for machines, changeovers and the calendar."""
+
+import pytest
+
+from omegaplan.clock.calendar import Calendar
+from omegaplan.model.machines import Machine
+from producer.template import write_template
+from tests.producer.reading.saving import workbook
+
+JOBS = [["job", "time (min)", "family"], ["A", 4, "red"], ["B", 2, "white"]]
+START, EVE = (46377.25, "dd.mm.yyyy hh:mm"), (46380, "dd.mm.yyyy")
+WEEK, SATURDAY = "Mon-Fri 06:00-14:00", "Sat 06:00-10:00"
+HEAD = [["Start", START], ["Time zone", "Europe/Berlin"]]
+
+
+def settings_of(desk, sheet, rows, **options):
+    return desk.instance(workbook({"Jobs": JOBS, sheet: rows}), **({"orders": True} | options)).settings
+
+
+def test_a_machines_sheet_has_a_row_for_each(desk):
+    rows = [
+        ["Our benches"],
+        ["Machine", "Speed", "Free from (h)", "Family", "Hall"],
+        ["L1", "80%", 2, "red", 1],
+        ["L2"],
+    ]
+    expected = (Machine("L1", 0.8, None, 120, "red"), Machine("L2"))
+    assert settings_of(desk, "Machines", rows).machines == expected
+    assert "skipped Hall" in desk.notes
+    assert settings_of(desk, "Machines", rows, sheets=("Jobs",)).machines == expected
+    assert settings_of(desk, "Machines", rows, overrides={"machines": 3}).machines == 3
+
+
+def test_a_sheet_counts_only_in_an_order_list(desk):
+    assert settings_of(desk, "Machines", [["Machine"], ["L1"], ["L2"]], orders=False).machines is None
+    assert "sheet Machines; to plan with it, give --orders" in desk.notes
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[None, "red", "white"], ["red", "-", 30], ["white", 6, "x"]],
+        [["Changeovers (h)"], ["from \\ to", "red", "white"], ["red", None, 0.5], ["white", "6 min"]],
+        [["to \\ from", "red", "white"], ["red", None, 6], ["white", 30]],
+        [["From", "To", "Hours"], ["red", "white", 0.5], ["white", "red", 0.1]],
+    ],
+)
+def test_changeovers_are_a_grid_or_a_list(desk, rows):
+    assert settings_of(desk, "Changeovers", rows).changeovers == {"red": {"white": 30}, "white": {"red": 6}}
+
+
+def test_a_bad_changeover_is_refused_at_its_cell(desk):
+    content = workbook({"Jobs": JOBS, "Changeovers": [[None, "red", "white"], ["red", 0, "long"]]})
+    assert "sheet Changeovers, row 2, column C: 'long' is not a number" in desk.refusal(content, orders=True)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "rows"),
+    [
+        ("Calendar", [*HEAD, ["Shifts", WEEK, SATURDAY, "When we work."], ["Holidays", EVE, "DE-BY"]]),
+        ("Settings", [*HEAD, ["Shifts", WEEK, SATURDAY, "When we work."], ["Holidays", EVE, "DE-BY"]]),
+        ("Settings", [*HEAD, ["Shift", WEEK], ["Shift", SATURDAY], ["Holidays", "24.12.2026, DE-BY"]]),
+        ("Kalender", [*HEAD, ["Schichten", WEEK], [None, SATURDAY], ["Feiertage", EVE], [None, "DE-BY"]]),
+        (
+            "Calendar",
+            [
+                ["Start", "Timezone", "Shifts", "Holidays"],
+                [START, "Europe/Berlin", WEEK, EVE],
+                [None, None, SATURDAY, "DE-BY"],
+            ],
+        ),
+        (
+            "Calendar",
+            [
+                *HEAD,
+                ["Days", "Start", "End"],
+                ["Mon-Fri", (0.25, "h:mm"), "14:00"],
+                ["Sat", 6, 10],
+                ["Holidays"],
+                [EVE, "Eve"],
+                ["DE-BY"],
+            ],
+        ),
+    ],
+)
+def test_a_calendar_is_read_however_it_is_arranged(desk, sheet, rows):
+    settings = settings_of(desk, sheet, rows, orders=sheet != "Settings")
+    assert settings.start == "2026-12-21T06:00"
+    assert settings.calendar == Calendar("Europe/Berlin", (WEEK, SATURDAY), ("2026-12-24", "DE-BY"))
+
+
+def test_an_option_replaces_one_part_of_the_calendar(desk):
+    settings = settings_of(desk, "Calendar", [*HEAD, ["Shifts", WEEK]], overrides={"shifts": [SATURDAY]})
+    assert settings.calendar == Calendar("Europe/Berlin", (SATURDAY,))
+
+
+def test_a_settings_sheet_takes_the_shops_fields(desk):
+    rows = [["machines", "L1, L2"], ["changeovers (h)", 0.5], ["effort", 2], ["default weight", 3]]
+    instance = desk.instance(workbook({"Jobs": JOBS, "Settings": rows}))
+    settings = instance.settings
+    assert (len(settings.machines), settings.changeovers, settings.effort) == (2, 30, 2)
+    assert [(job.weight, job.family) for job in instance.jobs] == [(3, "red"), (3, "white")]
+
+
+def test_both_order_templates_hold_the_same_orders(desk):
+    instances = []
+    for name in ("orders.xlsx", "orders.csv"):
+        write_template(desk.folder / name, orders=True)
+        instances.append(desk.instance(desk.folder / name))
+        assert "skipped" not in desk.notes
+        assert "carried" not in desk.notes
+    book, text = instances
+    assert (book.jobs, book.settings.calendar) == (text.jobs, text.settings.calendar)
+    assert (book.jobs[0].base_time, book.settings.changeovers["brass"]) == (240, {"steel": 45})
