@@ -9,13 +9,20 @@ from typing import Annotated
 
 import typer
 
-from cli.commands import batches, deleting, exports, files, history, plans, services, solving, upkeep
+from cli.commands import batches, deleting, exports, files, fitting, history, plans, services, solving, upkeep
 from cli.help import Command, Group
 from cli.logs import is_debugging, start_logging, without_passwords
 from cli.output import note
 
 _COMMANDS: dict[str, list[Callable[..., None]]] = {
-    "Solve here": [solving.solve, solving.evaluate, files.check, files.template, solving.generate],
+    "Solve here": [
+        solving.solve,
+        solving.evaluate,
+        files.check,
+        files.template,
+        fitting.fit,
+        solving.generate,
+    ],
     "Run batches": [
         batches.run,
         batches.submit,

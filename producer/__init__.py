@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from producer.control import cancel, retry, wait
     from producer.deleting import Deleted, delete, delete_run
+    from producer.fitting.fitter import fit
     from producer.generator import generate
     from producer.plans import add_plan, pause_plan, remove_plan, resume_plan, run_plan
     from producer.reading import ReadOptions, Rejected, read
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 _MODULES = {
     "control": ("cancel", "retry", "wait"),
     "deleting": ("Deleted", "delete", "delete_run"),
+    "fitting.fitter": ("fit",),
     "generator": ("generate",),
     "plans": ("add_plan", "pause_plan", "remove_plan", "resume_plan", "run_plan"),
     "reading": ("ReadOptions", "Rejected", "read"),
@@ -34,6 +36,7 @@ __all__ = [
     "cancel",
     "delete",
     "delete_run",
+    "fit",
     "generate",
     "pause_plan",
     "read",

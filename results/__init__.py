@@ -7,6 +7,7 @@ for, an instance's name means its latest solved run.
 from results.batch_comparison import BatchComparison, compare_batches
 from results.comparison import Comparison, compare
 from results.exports import export
+from results.fit_plot import plot_fit
 from results.lookup import Result, batches, instance, plans, show, status, verify
 from results.omega_view import omega
 from results.plots import plot
@@ -34,6 +35,7 @@ __all__ = [
     "omega",
     "plans",
     "plot",
+    "plot_fit",
     "show",
     "status",
     "sweep_table",
