@@ -10,6 +10,7 @@ from producer.fitting.saved import SavedCurve, load_fit
 from producer.reading.cells import text_of
 from producer.reading.context import Context
 from producer.reading.tables.headers import Recogniser
+from producer.reading.tables.order_vocabulary import ORDER_NAMES
 from producer.reading.tables.vocabulary import key_of
 
 _MOST_NOTES = 12
@@ -24,8 +25,9 @@ class Learning:
         self._fit, self._name, self._context = load_fit(path), path.name, context
         self._curves = {folded(curve.group or ""): curve for curve in self._fit.curves}
         # A job list may have taken the column for a field, such as the family or the id.
-        self._field = Recogniser(context.options)(self._fit.by).field if self._fit.by else None
-        self._is_by = cache(lambda header: key_of(header) == key_of(self._fit.by or ""))
+        by = self._fit.by or ""
+        self._field = Recogniser(context.options)(by).field or ORDER_NAMES.get(key_of(by), ("", 0))[0]
+        self._is_by = cache(lambda header: key_of(header) == key_of(by))
         self._noted: set[str] = set()
 
     def apply(self, document: Document) -> None:
@@ -62,7 +64,7 @@ class Learning:
             for header, value in (holder.attributes or {}).items():
                 if self._is_by(header) and (group := _text(value)):
                     return group
-            group = _text(getattr(holder, self._field or "", None))
+            group = _text(getattr(holder, self._field, None))
             # An id that the fit does not know most likely came from another column.
             if group and (self._field != "id" or self._curve(group)):
                 return group

@@ -54,10 +54,12 @@ def test_a_given_truncation_stays(truncation, tmp_path):
     assert by_option.settings.truncation == truncation
 
 
-@pytest.mark.parametrize("by", ["Product", "Family", "Machine", "Line"])
-def test_the_column_may_be_a_field_of_the_job_list(by, tmp_path):
-    (tmp_path / "jobs.csv").write_text(f"{by},time\nA,5\n7,4\n")
-    assert indexes(applied(tmp_path / "jobs.csv", saved_fit(tmp_path, by))[0]) == [-0.4, -0.2]
+@pytest.mark.parametrize("objective", ["makespan", "total_tardiness"])
+@pytest.mark.parametrize("by", ["Product", "Family", "Machine", "Work center", "Line"])
+def test_the_column_may_be_a_field_of_the_job_list(by, objective, tmp_path):
+    (tmp_path / "jobs.csv").write_text(f"{by},time,due\nA,5,9\n7,4,9\n")
+    instance, _ = applied(tmp_path / "jobs.csv", saved_fit(tmp_path, by), overrides={"objective": objective})
+    assert indexes(instance) == [-0.4, -0.2]
 
 
 def test_one_curve_serves_every_job_even_of_an_instance_in_memory(tmp_path):
