@@ -37,7 +37,7 @@ def names_in(machines: Any) -> list[str]:
 
 def machines_of(jobs: Iterable[Job]) -> list[dict[str, str]] | None:
     """The machines that the jobs name, with M2 before M10."""
-    names = {name for job in jobs for name in job.machines or ()}
+    names = {str(name) for job in jobs for name in job.machines or ()}
     in_order = sorted(names, key=lambda name: (re.sub(r"\d+", lambda digits: digits[0].zfill(9), name), name))
     return [{"name": name} for name in in_order] or None
 

@@ -67,7 +67,7 @@ class OrderReader:
     @property
     def reading(self) -> str:
         weights = sorted(self._priorities.seen.items(), key=lambda pair: pair[1])[:8]
-        return ", ".join(f"{name} weighs {weight:g}" for name, weight in weights) or " and ".join(self._kinds)
+        return ", ".join(f"{name} {weight:g}" if name[-1].isalpha() else f"{name} as {weight:g}" for name, weight in weights) or " and ".join(self._kinds)
 
     def _moment(self, cell: Cell) -> float | str:
         """ISO text for a date, or else working time since the start."""
