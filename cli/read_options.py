@@ -1,16 +1,11 @@
 """The options of every command that takes a FILE."""
 
 import inspect
-import json
 from collections.abc import Callable, Iterable
 from functools import wraps
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
-
-if TYPE_CHECKING:
-    from producer.reading import ReadOptions
 
 _INSTANCE = "Instance fields, which override the file"
 _ORDERS = "Order lists: any of these makes due dates, priorities and machines count"
@@ -63,8 +58,6 @@ _OPTIONS: dict[str, dict[str, tuple[Any, str, str]]] = {
         "input_format": (str, "json|jsonl|csv|tsv|xlsx", "For standard input, or a misleading file name."),
     },
 }
-_AS_GIVEN = ("encoding", "layout", "time_unit", "clock", "date_order", "priority_one", "per_unit", "orders")
-_MARKS = {"point": ".", "dot": ".", "comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "bar": "|"}
 
 
 def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -92,8 +85,10 @@ def _with_panels(command: Callable[..., None], panels: Iterable[str]) -> Callabl
 
     @wraps(command)
     def with_options(**given: Any) -> None:
+        from producer.reading.typed_options import typed_options
+
         chosen = {parameter.name: given.pop(parameter.name, None) for parameter in added}
-        options = _read_options({name: value for name, value in chosen.items() if value not in (None, [])})
+        options = typed_options({name: value for name, value in chosen.items() if value not in (None, [])})
         command(**given, options=options)
 
     with_options.__dict__["__signature__"] = signature.replace(parameters=[*own, *added])
@@ -111,90 +106,3 @@ def _parameter(name: str, panel: str, kind: Any, placeholder: str, purpose: str)
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind | None, option]
     )
-
-
-def _read_options(given: dict[str, Any]) -> "ReadOptions":
-    from producer.reading import ReadOptions
-    from producer.reading.overrides import ORDER_SETTINGS, Overrides
-
-    overrides = {name: given[name] for name in (*_OPTIONS[_INSTANCE], *ORDER_SETTINGS) if name in given}
-    if learning := overrides.pop("learning", None):
-        from producer.fitting.saved import load_fit
-
-        load_fit(Path(learning).expanduser())  # refuses a bad file now, before a plan can store it
-    if overrides.get("objective", "").lstrip().startswith(("{", "[")):
-        overrides["objective"] = _json(overrides["objective"], "--objective")
-    if "weights" in overrides:
-        overrides["weights"] = _weights(overrides["weights"])
-    if defaults := _pairs(overrides.pop("default", []), "--default", "exponent=2"):
-        overrides["defaults"] = {field: _default(field, value) for field, value in defaults.items()}
-    options = ReadOptions(
-        overrides=overrides,
-        learning=learning,
-        priorities=_priorities(given["priorities"]) if "priorities" in given else {},
-        format=given.get("input_format"),
-        sheets=tuple(given.get("sheet", ())),
-        header=tuple(given["header"].split(",")) if "header" in given else (),
-        columns=_pairs(given.get("column", []), "--column", "base_time=Hours"),
-        attributes=tuple(given.get("attribute", ())),
-        **{name: _MARKS.get(given[name], given[name]) for name in ("decimal", "delimiter") if name in given},
-        **{name: given[name] for name in _AS_GIVEN if name in given},
-    )
-    Overrides(overrides, options.date_order)  # refuses a bad value now, before a plan can store it
-    return options
-
-
-def _pairs(given: list[str], flag: str, example: str) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for pair in given:
-        field, equals, value = map(str.strip, pair.partition("="))
-        if not (field and equals and value):
-            raise _misuse(flag, f"{pair!r} is not a field and a value; write it like {example}")
-        if pairs.setdefault(field, value) != value:
-            raise _misuse(flag, f"{field} is given twice; keep one of the two")
-    return pairs
-
-
-def _weights(given: str) -> list[float]:
-    try:
-        return [float(weight) for weight in given.strip("[] ").split(",")]
-    except ValueError:
-        raise _misuse(
-            "--weights", f"{given[:60]!r} is not a list of numbers; write it like 26,5,27"
-        ) from None
-
-
-def _priorities(given: str) -> dict[str, float]:
-    pairs = _pairs(given.split(","), "--priorities", "Low=1,High=5")
-    try:
-        return {priority: float(weight) for priority, weight in pairs.items()}
-    except ValueError:
-        raise _misuse(
-            "--priorities", f"{given[:60]!r} has a weight that is no number; write it like Low=1,High=5"
-        ) from None
-
-
-def _default(field: str, given: str) -> Any:
-    if given.startswith(("{", "[")):
-        return _json(given, "--default")
-    if field in ("family", "machines", "previous_machine"):
-        return given
-    try:
-        return float(given[:-1]) / 100 if given.endswith("%") else float(given)
-    except ValueError:
-        if field in ("due_date", "release_date"):
-            return given
-        raise _misuse("--default", f"{given[:60]!r} is not a number; write it like 0.8 or 80%") from None
-
-
-def _json(given: str, flag: str) -> Any:
-    try:
-        return json.loads(given)
-    except (ValueError, RecursionError) as error:
-        raise _misuse(flag, f"the JSON is broken ({error}); correct it") from None
-
-
-def _misuse(flag: str, problem: str) -> Exception:
-    from omegaplan import UsageError
-
-    return UsageError(f"{flag}: {problem}")

@@ -19,12 +19,14 @@ class Entry(NamedTuple):
     """`previous_run` is set by replanning, and `variant` by a sweep.
 
     `is_numbered` says that some job had no id, and is called by its place in the list.
+    `start_word` is the start as it was given, if that was a word such as "now" or "tomorrow 06:00".
     """
 
     instance: Instance | Rejected
     previous_run: int | None = None
     variant: dict[str, Any] | None = None
     is_numbered: bool = False
+    start_word: str | None = None
 
 
 def as_sources(sources: Source | Iterable[Source]) -> Iterable[Source]:
@@ -37,9 +39,12 @@ def read_entries(
     progress: Callable[[int], None] | None = None,
     *,
     label: str | None = None,
+    default_start: str | None = None,
 ) -> Iterator[Entry]:
-    context = Context(options or ReadOptions(), log.warning, progress, label=label)
-    return (Entry(outcome, is_numbered=is_numbered) for outcome, is_numbered in read_marked(sources, context))
+    context = Context(
+        options or ReadOptions(), log.warning, progress, label=label, default_start=default_start
+    )
+    return (Entry(outcome, None, None, *marks) for outcome, marks in read_marked(sources, context))
 
 
 def describe(sources: Iterable[Source]) -> str:

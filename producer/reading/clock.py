@@ -10,6 +10,7 @@ from omegaplan.model.document import Document
 from producer.reading.context import Context
 
 START_WORDS = re.compile(r"(?i)now|(today|tomorrow)(?:[ T]+(?:at )?([01]?\d|2[0-3]):([0-5]\d))?")
+NO_UNIT = "the times name no unit, so they are taken as hours; --time-unit says otherwise"
 
 
 class Clock:
@@ -17,24 +18,32 @@ class Clock:
 
     def __init__(self, context: Context) -> None:
         self._now, self._note = context.options.now or datetime.now().astimezone(), context.note
+        self._default_start = context.default_start
 
-    def settle(self, document: Document) -> None:
+    def settle(self, document: Document) -> str | None:
+        """Returns the word, if the start was one."""
+        if document.start is None and self._default_start and _needs_start(document):
+            document.start = self._default_start
+            if document.time_unit is None:
+                self._note(f"{document.name}: {NO_UNIT}")
         calendar = document.calendar or {}
-        if document.start is None:
+        if document.start is None and calendar:
             self._note("with no start, the calendar does nothing; give --start")
         if not isinstance(document.start, str) or not isinstance(calendar, Mapping):
-            return
+            return None
         if document.time_unit == "d" and calendar.get("shifts"):
             self._note("the times are in days, and each is taken as 24 working hours; for shifts, give hours")
         if not (name := calendar.get("timezone")):
             name = self._now.tzinfo.key if isinstance(self._now.tzinfo, ZoneInfo) else _local_zone()
             document.calendar = {**calendar, "timezone": name}
-        if word := START_WORDS.fullmatch(document.start):
-            try:
-                now = self._now.astimezone(ZoneInfo(name))
-            except (LookupError, OSError, TypeError, ValueError):
-                now = self._now  # the model names the zone that it does not know
-            document.start = _moment(word, now)
+        if not (word := START_WORDS.fullmatch(document.start)):
+            return None
+        try:
+            now = self._now.astimezone(ZoneInfo(name))
+        except (LookupError, OSError, TypeError, ValueError):
+            now = self._now  # the model names the zone that it does not know
+        document.start = _moment(word, now)
+        return word[0].casefold()
 
 
 def take_unit(document: Document, unit: str) -> tuple[InvalidInstance, ...]:
@@ -44,6 +53,16 @@ def take_unit(document: Document, unit: str) -> tuple[InvalidInstance, ...]:
         return (InvalidInstance(problem, "time_unit"),)
     document.time_unit = unit
     return ()
+
+
+def _needs_start(document: Document) -> bool:
+    jobs = [*document.jobs, document.defaults] if document.defaults else document.jobs
+    machines = document.machines if isinstance(document.machines, list) else ()
+    return (
+        bool(document.calendar)
+        or any(isinstance(job.due_date, str) or isinstance(job.release_date, str) for job in jobs)
+        or any(isinstance(each, dict) and isinstance(each.get("available_from"), str) for each in machines)
+    )
 
 
 def _moment(word: re.Match[str], now: datetime) -> str:

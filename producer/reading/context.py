@@ -9,7 +9,10 @@ from producer.reading.options import ReadOptions
 
 
 class Context:
-    """`describe` hears how each file was understood, for `omegaplan check`. `label` is as in `read`."""
+    """`describe` hears how each file was understood, for `omegaplan check`. `label` is as in `read`.
+
+    `default_start` is for an instance that has dates or a calendar, and no start.
+    """
 
     def __init__(
         self,
@@ -18,8 +21,9 @@ class Context:
         progress: Callable[[int], None] | None = None,
         describe: Callable[["Description"], None] | None = None,
         label: str | None = None,
+        default_start: str | None = None,
     ) -> None:
-        self.options, self.label = options, label
+        self.options, self.label, self.default_start = options, label, default_start
         self.progress = progress or _ignore
         self.describe = describe or _ignore
         self._note = note or _ignore

@@ -22,3 +22,4 @@ class Draft(Struct, gc=False):
     given: object = None
     is_numbered: bool = False
     id_remedy: str = ""
+    start_word: str | None = None

@@ -1,7 +1,6 @@
 """Check drafts in blocks, and give each back as an instance or as the reason why it is none."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from operator import attrgetter
 from os import PathLike
 
 import msgspec
@@ -11,18 +10,16 @@ from omegaplan.errors import InvalidInstance
 from omegaplan.model.instance import Instance, build_instances
 from omegaplan.model.scalars import storable
 from omegaplan.model.size_limits import MAX_NAME_LENGTH
-from producer.reading.clock import Clock, take_unit
+from producer.reading.completion import Completion, Marks, marks_of
 from producer.reading.context import Context
 from producer.reading.draft import Draft
 from producer.reading.drafts import Readable, check_paths, drafts_of
 from producer.reading.limits import MAX_KEPT_BYTES
 from producer.reading.options import DEFAULT_OPTIONS, ReadOptions
-from producer.reading.overrides import Overrides
 
 # Large enough to share NumPy's overhead among hundreds of small instances, small enough for the cache.
 _BLOCK_JOBS = 4_000
 _BLOCK_DRAFTS = 1_000
-_ID = attrgetter("id")
 
 
 class Rejected(Struct, frozen=True):
@@ -50,27 +47,27 @@ def read(
     return (outcome for outcome, _ in read_marked(sources, Context(options, note, progress, label=label)))
 
 
-def read_marked(sources: Iterable[Readable], context: Context) -> Iterator[tuple[Instance | Rejected, bool]]:
-    """As `read`, and whether any of each instance's jobs had no id, and so is called by its place."""
+def read_marked(sources: Iterable[Readable], context: Context) -> Iterator[tuple[Instance | Rejected, Marks]]:
+    """As `read`, with each instance's marks."""
     return (
-        (outcome if isinstance(outcome, Instance) else _rejected(outcome), is_numbered)
-        for outcome, is_numbered in checked(sources, context)
+        (outcome if isinstance(outcome, Instance) else _rejected(outcome), marks)
+        for outcome, marks in checked(sources, context)
     )
 
 
 def checked(
     sources: Iterable[Readable], context: Context, per_rule: int = 1
-) -> Iterator[tuple[Instance | Draft, bool]]:
+) -> Iterator[tuple[Instance | Draft, Marks]]:
     """Each instance, or else its draft with up to `per_rule` faults for each rule that it breaks."""
     if isinstance(sources, str | PathLike | Instance | Mapping):
         sources = [sources]
-    complete = _completion(context)
+    complete = Completion(context)
     check_paths(sources, context)
     blocks = _blocks(drafts_of(sources, context))
     return (
         pair
         for block in blocks
-        for pair in zip(_build(block, complete, context, per_rule), map(_is_numbered, block), strict=True)
+        for pair in zip(_build(block, complete, context, per_rule), map(marks_of, block), strict=True)
     )
 
 
@@ -82,38 +79,6 @@ def message(draft: Draft, fault: InvalidInstance) -> str:
     joint = ", " if fault.field or fault.job_id is not None else ": "
     remedy = draft.id_remedy if fault.field == "id" and len(fault.jobs) > 1 else ""
     return storable(f"{draft.locate(fault)}{joint}{fault}{remedy}")
-
-
-def _completion(context: Context) -> Callable[[Draft], None]:
-    """What gives a draft all that the options add to it."""
-    options = context.options
-    overrides, clock, learning = Overrides(options.overrides, options.date_order), Clock(context), None
-    has_overrides = bool(overrides)
-    if options.learning is not None:
-        from producer.fitting.applying import Learning  # late, since few reads need it
-
-        learning = Learning(context)
-
-    def complete(draft: Draft) -> None:
-        document = draft.document
-        if has_overrides:
-            overrides.apply(document)
-        if document.name in (None, ""):
-            document.name = draft.name
-        if options.time_unit:
-            draft.faults += take_unit(document, options.time_unit)
-        if document.start is not None or document.calendar:
-            clock.settle(document)
-        if learning:
-            learning.apply(document)
-
-    return complete
-
-
-def _is_numbered(draft: Draft | Instance) -> bool:
-    if isinstance(draft, Instance):
-        return draft.table.ids is None
-    return draft.is_numbered or None in map(_ID, draft.document.jobs)
 
 
 def _blocks(drafts: Iterable[Draft | Instance]) -> Iterator[list[Draft | Instance]]:

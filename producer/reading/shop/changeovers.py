@@ -56,7 +56,7 @@ def _collect(
         ]
         timed = replace(column, header=Header(column.header.text, unit=unit), cells=cells)
         for row, time in enumerate(reader.whole_column(table, timed, "setup_time")):
-            source, target = text_of(left.cells[row]), text_of(targets[row])
+            source, target = (reader.family(text_of(cells[row])) for cells in (left.cells, targets))
             if time is None:
                 continue
             if not (source and target):

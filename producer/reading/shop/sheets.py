@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from omegaplan.errors import UsageError
+from omegaplan.model.machines import families_in
 from producer.reading.cells import Sheet
 from producer.reading.context import Context
 from producer.reading.machine_names import names_in
@@ -12,7 +13,7 @@ from producer.reading.shop.changeovers import read_changeovers
 from producer.reading.shop.machines import machine_names, machine_table, read_machines
 from producer.reading.tables.fields import FieldReader
 from producer.reading.tables.numbers import Unreadable
-from producer.reading.tables.order_settings import machines_in
+from producer.reading.tables.order_settings import json_in, machines_in
 from producer.reading.tables.settings import Setting
 from producer.reading.wording import listing
 
@@ -47,6 +48,16 @@ class Shop:
         if self._machines and not names:
             names = machine_names(self._machines)
         return {name.casefold(): name for name in names}
+
+    def given_families(self, settings: list[Setting]) -> list[str]:
+        """Those in changeovers written as JSON, whose spelling the jobs' families must take."""
+        written = [setting.cells[0] for setting in settings if setting.header.field == "changeovers"]
+        given = self._context.options.overrides.get("changeovers", written[-1] if written else None)
+        with suppress(Unreadable):
+            given = json_in(given) if isinstance(given, str) else given
+        if isinstance(given, dict) and all(isinstance(row, dict) for row in given.values()):
+            return list(map(str, families_in(given)))
+        return []
 
     def fields(self, reader: FieldReader) -> tuple[dict[str, tuple[Any, str]], dict[str, str]]:
         """Each field with its value and its sheet, in `reader`'s unit of time; and a few words on each."""

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from producer.reading.cells import text_of
 from producer.reading.context import Context
 from producer.reading.tables.numbers import looks_numeric
+from producer.reading.tables.order_vocabulary import MASS
 from producer.reading.tables.table import Column, Table
 from producer.reading.tables.totals import total_rows
 from producer.reading.tables.units import CURRENCIES, time_unit
@@ -49,6 +50,8 @@ def _aside_kind(table: Table, job: int, times: list[Column]) -> str | None:
         return "the header again"
     if job == 0 and any(_is_unit(column, text) for column, text in filled):
         return _take_units(filled)
+    if job == 0 and table.columns[0].cells[0] == "" and all(_is_measure(text) for _, text in filled):
+        return _take_units(filled)
     column, first = filled[0]
     if first.startswith("# ") and column is table.columns[0]:
         return "a remark"
@@ -63,6 +66,13 @@ def _is_unit(column: Column, text: str) -> bool:
     if column.header.field in TIME_FIELDS:
         return bool(time_unit(text) or re.fullmatch(r"[(\[]\D*[)\]]", text))
     return column.header.field not in (None, "id", "instance") and text.strip("()[]") in ("%", *CURRENCIES)
+
+
+def _is_measure(text: str) -> bool:
+    unit = text.strip("()[]")
+    return bool(
+        time_unit(unit) or MASS.fullmatch(unit) or unit.casefold() in ("pcs", "pieces", "units", "stk")
+    )
 
 
 def _take_units(filled: list[tuple[Column, str]]) -> str | None:

@@ -34,7 +34,7 @@ class Values(Struct):
 class FieldReader:
     def __init__(self, table: Table, conventions: Conventions) -> None:
         self._table, self._conventions = table, conventions
-        self.has_start = conventions.has_start
+        self.has_start, self.family = conventions.has_start, conventions.family
         timed = [column for column in map(table.column, ("base_time", "curve", "compression")) if column]
         written = next((column.header.unit for column in timed if time_unit(column.header.unit)), "")
         cells = [cell for column in timed if column.header.field != "curve" for cell in column.cells]

@@ -14,7 +14,8 @@ from producer.reading.tables.columns import settle_columns
 from producer.reading.tables.layout import NoJobList, find_table
 from producer.reading.tables.numbers import Unreadable
 from producer.reading.tables.order_vocabulary import SHOP_SHEETS
-from producer.reading.tables.settings import Setting, is_foreign, is_settings_sheet, merged, sheet_settings
+from producer.reading.tables.settings import Setting, merged
+from producer.reading.tables.settings_sheet import is_foreign, is_settings_sheet, sheet_settings
 from producer.reading.tables.strays import refuse_stray_settings
 from producer.reading.tables.table import Table
 from producer.reading.tables.titles import title_settings
@@ -63,7 +64,7 @@ def find_contents(sheets: list[Sheet], source: Source) -> Contents:
         more, unread = _find_lists(tried, shared, context)
         lists = sorted(lists + more, key=lambda found: sheets.index(found.sheet))
         shop = [sheet for sheet in shop if all(sheet is not found.sheet for found in more)]
-        failures += unread if not lists else []
+        failures = failures or ([] if lists else unread)
     _report(lists, failures, source)
     lists = _without_doubtful(lists, context)
     for sheet in shop if not has_orders else ():

@@ -1,6 +1,7 @@
 """The value of a cell in one of an order list's columns."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -25,13 +26,18 @@ _PIECES = re.compile(r"(?i)(?<=\d) ?(x|pcs?|pieces?|ea|each|units?|stk|stück|st
 
 
 class Conventions(Struct):
-    """How a file writes things, and what is known beside the cells. `machines` has names by their keys."""
+    """How a file writes things, and what is known beside the cells. Names are under their lower case."""
 
     notation: Notation
     dates: Dates
     options: ReadOptions
     has_start: bool = False
     machines: dict[str, str] = {}
+    families: dict[str, str] = {}
+
+    def family(self, name: str) -> str:
+        """The first spelling, since Steel after steel needs no changeover."""
+        return self.families.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
 
 
 class OrderReader:
@@ -55,7 +61,7 @@ class OrderReader:
             "quantity": self._quantity,
             "machines": self._machines,
             "previous_machine": lambda cell: self._machine(text_of(cell)),
-            "family": text_of,
+            "family": lambda cell: conventions.family(text_of(cell)),
         }
         self._read = readers[header.field]
 
@@ -67,7 +73,10 @@ class OrderReader:
     @property
     def reading(self) -> str:
         weights = sorted(self._priorities.seen.items(), key=lambda pair: pair[1])[:8]
-        return ", ".join(f"{name} {weight:g}" if name[-1].isalpha() else f"{name} as {weight:g}" for name, weight in weights) or " and ".join(self._kinds)
+        return ", ".join(
+            f"{name} {weight:g}" if name[-1].isalpha() else f"{name} as {weight:g}"
+            for name, weight in weights
+        ) or " and ".join(self._kinds)
 
     def _moment(self, cell: Cell) -> float | str:
         """ISO text for a date, or else working time since the start."""

@@ -57,4 +57,5 @@ class Priorities:
 
 def _key(priority: str) -> str:
     """Signs count, so that A+ is not A, and neither is 1.5 the same as 15."""
+    priority = priority.rstrip(".")
     return priority.strip().casefold() if re.search(r"[+*!★.]|-$", priority) else key_of(priority) or priority

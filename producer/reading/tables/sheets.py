@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from omegaplan.errors import UsageError
 from producer.reading.cells import Cell, Sheet, text_of
+from producer.reading.clock import NO_UNIT
 from producer.reading.context import Context
 from producer.reading.draft import Draft
 from producer.reading.options import ReadOptions
@@ -77,14 +78,14 @@ def _job_list(
 ) -> JobList:
     table, context = found.table, source.context
     reader = FieldReader(table, conventions)
+    for family in shop.given_families(settings):
+        conventions.family(family)
     from_sheets, shop_facts = shop.fields(reader)
     jobs = JobList(table, reader, from_sheets, context)
     if reader.times.has_converted:
         context.note(f"{table.label}: times are converted to {reader.times.unit}")
     if conventions.has_start and not reader.times.unit:
-        context.note(
-            f"{table.label}: the times name no unit, so they are taken as hours; --time-unit says otherwise"
-        )
+        context.note(f"{table.label}: {NO_UNIT}")
     facts = facts_of(source, found.sheet, table, reader.times.unit, jobs.in_force(settings)) | shop_facts
     context.describe(describe_table(table, facts))
     return jobs

@@ -4,6 +4,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from omegaplan import UsageError
+from producer.entries import read_entries
 from producer.reading import ReadOptions, read
 from tests.producer.reading.saving import workbook
 
@@ -96,6 +97,14 @@ def test_a_start_in_words_is_resolved_in_the_chosen_zone(word, expected):
     options = ReadOptions(overrides={"start": word, "timezone": "Asia/Tokyo"}, now=now)
     [instance] = read([{"jobs": [{"base_time": 1}]}], options)
     assert (instance.settings.start, options.overrides["start"]) == (expected, word)
+
+
+@pytest.mark.parametrize(
+    ("due", "orders", "word"), [("2026-12-28", True, "now"), (5, True, None), ("2026-12-28", False, None)]
+)
+def test_a_default_start_serves_only_an_instance_with_dates(desk, due, orders, word):
+    [entry] = read_entries([desk.save(f"time,due\n1,{due}")], ReadOptions(orders=orders), default_start="now")
+    assert (entry.start_word, bool(entry.instance.settings.start)) == (word, bool(word))
 
 
 def test_with_no_zone_the_instance_takes_that_of_now_or_of_the_machine(monkeypatch):

@@ -106,6 +106,10 @@ def test_a_mass_is_no_weight(desk, header, cell):
     assert desk.column("weight", f"time,{header}\n1,{cell}", orders=True) == [None]
 
 
+def test_a_row_of_units_can_say_that_a_weight_is_a_mass(desk):
+    assert desk.column("weight", "job,time,weight\n,,kg\nA,1,4", orders=True) == [None]
+
+
 def test_a_misspelt_order_column_is_refused_only_where_it_would_count(desk):
     assert "did you mean priority?" in desk.refusal("time,Priorty\n1,High", orders=True)
     assert desk.column("attributes", "time,Priorty\n1,High") == [{"Priorty": "High"}]
@@ -156,6 +160,12 @@ def test_given_machines_settle_the_spelling(desk):
         ["Saw/A"]
     ]
     assert "row 2, column B" in desk.rejection("time,machine\n1,L3", overrides={"machines": "L1,L2"})
+
+
+def test_a_family_has_one_spelling(desk):
+    text = "time,family\n1,Steel\n1,STEEL"
+    assert desk.column("family", text, orders=True) == ["Steel", "Steel"]
+    assert desk.column("family", text, overrides={"changeovers": '{"a": {"steel": 1}}'}) == ["steel", "steel"]
 
 
 def test_the_number_of_an_orders_line_is_no_machine(desk):
