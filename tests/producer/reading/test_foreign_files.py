@@ -84,6 +84,11 @@ def test_a_header_of_two_rows_is_refused(desk):
         assert "row 2: the header has two rows" in desk.refusal(content)
 
 
+def test_a_first_job_that_only_resembles_a_second_header_is_kept(desk):
+    assert desk.times("job,time,\n,1,rush\nB,2,") == [1, 2]
+    assert desk.times("name,time\nname,1\nB,2", columns={"id": "name"}) == [1, 2]
+
+
 def test_a_day_beside_an_effort_is_asked_about(desk):
     text = "Task,Day,Effort\nSand,3,1\nPaint,1,8"
     assert "--column base_time='Effort'" in desk.refusal(text)
