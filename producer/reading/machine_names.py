@@ -6,7 +6,10 @@ from typing import Any
 
 from omegaplan.model.job import Job
 
-_BETWEEN = re.compile(r"\s*(?:[,;|/\n+&、，；或]|\s(?:or|and|oder|und|ou|et|o|y)\s)\s*")
+_AFTER_CODE = r"(?:(?<=\d)|(?<=\b\w))"  # so that "L1 and L2" is two machines, and "Cut and Bend" one
+_BETWEEN = re.compile(
+    rf"\s*(?:[,;|/\n、，；或]|\s(?:or|oder|ou|o)\s|{_AFTER_CODE}(?:\s*[+&]|\s(?:and|und|et|y)\s))\s*"
+)
 _BETWEEN_FACTORS = re.compile(r"\s*(?:[;|\n]|,(?!\d+\s*(?:[,;|\n]|$)))\s*")
 _WITH_FACTOR = re.compile(r"(.+?)\s*[:=]\s*(\d+(?:[.,]\d+)?)")
 _CODES = re.compile(r"[^\W\d]+-?\d+( +[^\W\d]+-?\d+)+")

@@ -11,7 +11,7 @@ from producer.reading.tables.headers import Header, field_within, nearest_field,
 from producer.reading.tables.ids import join_ids, settle_ids
 from producer.reading.tables.order_columns import mark_offers
 from producer.reading.tables.table import Column, Table
-from producer.reading.tables.time_column import doubt_time_column, take_odoo_unit, take_time_unit
+from producer.reading.tables.time_column import doubt_time_column, take_erp_unit, take_time_unit
 from producer.reading.tables.vocabulary import CHOSEN, FALLBACK, LOOSE, RESOURCE_MODELS, TIME_FIELDS, key_of
 from producer.reading.wording import listing
 
@@ -42,7 +42,7 @@ def settle_columns(table: Table, defaults: Collection[str | None], context: Cont
             _refuse_near_miss(table, column)
         take_time_unit(table, column)
     doubt_time_column(table, context)
-    take_odoo_unit(table, context)
+    take_erp_unit(table, context)
 
 
 def _check_chosen(table: Table, context: Context) -> None:

@@ -10,7 +10,9 @@ from producer.reading.tables.date_spellings import ANY_ORDER, readings
 from producer.reading.tables.numbers import Unclear, Unreadable
 
 NO_DATE = "is not a date; write it with its year, like 2026-12-28 or 2026-12-28 14:00"
-_IN_FIGURES = re.compile(r"\b\d\d?([-/.]) ?\d\d?\1 ?(\d\d|\d{4})\b")
+_WITNESS = re.compile(
+    r"\b\d\d?([-/.]) ?\d\d?\1 ?(\d\d|\d{4})\b|(?i:\b((dd|tt|jj)[-/.]mm|mm[-/.]dd)[-/.](yy|jj|aa)+\b)"
+)
 
 
 class Dates:
@@ -57,11 +59,13 @@ class Dates:
 
     @cached_property
     def _evidence(self) -> dict[str, str]:
-        """For each order, a date of the file that only this order can explain."""
+        """For each order, a date that only this order can explain, or a header's dd/mm/yyyy."""
         evidence: dict[str, str] = {}
-        found = (_IN_FIGURES.search(cell) for cell in self._cells if isinstance(cell, str))
+        found = (_WITNESS.search(cell) for cell in self._cells if isinstance(cell, str))
         for text in dict.fromkeys(match[0] for match in found if match):
-            if len(orders := readings(text).keys() & {"dmy", "mdy"}) == 1:
+            if text[0].isalpha():
+                evidence.setdefault("mdy" if text[0] in "mM" else "dmy", text)
+            elif len(orders := readings(text).keys() & {"dmy", "mdy"}) == 1:
                 evidence.setdefault(orders.pop(), text)
         return evidence
 

@@ -7,12 +7,13 @@ from msgspec import Struct
 
 from omegaplan.errors import UsageError, suggest
 from producer.reading.options import ReadOptions
-from producer.reading.tables.units import CURRENCIES, TIME_UNITS, is_percent
+from producer.reading.tables.units import CURRENCIES, TIME_UNITS, is_percent, time_unit
 from producer.reading.tables.vocabulary import (
     CHOSEN,
     FALLBACK,
     FALLBACK_QUALIFIERS,
     FIELDS,
+    KINDS_OF_HOURS,
     LOOSE,
     NAMES,
     OWN_NAME,
@@ -79,6 +80,8 @@ class Recogniser:
             name, inner = name_and_unit(bare)
             if _unit_in(name) or (_known(name) or ("",))[0] == "base_time":
                 return Header(text, "base_time", FALLBACK + 2, unit or inner)
+        if len(unit) > 2 and time_unit(unit) and key_of(name) in KINDS_OF_HOURS:
+            return Header(text, "base_time", FALLBACK + 2, unit)
         return Header(text, unit=unit or _unit_in(name))
 
 

@@ -12,13 +12,17 @@ from producer.reading.tables.order_vocabulary import MASS, ONLY_FOR_FIGURES, ONL
 from producer.reading.tables.table import Column, Table
 from producer.reading.tables.vocabulary import QUALIFIERS, RESOURCE_MODELS, key_of
 
+_QUALIFIERS = (*QUALIFIERS, "order", "customer", "requested", "promised", "required", "target", "final")
+_MAYBE_MASS = tuple(map(key_of, ["weight", "gewicht", "poids", "peso"]))
 _SPELLED_OUT = {key: field for key, (field, _) in ORDER_NAMES.items() if len(key) > 6}
 
 
 def mark_offers(table: Table) -> None:
     """Give each field of an order list to the one column that would be read as it."""
     taken = {column.header.field for column in table.columns}
-    claims = [(*claim, place) for place, column in enumerate(table.columns) if (claim := _claim(column))]
+    claims = [
+        (*claim, place) for place, column in enumerate(table.columns) if (claim := _claim(table, column))
+    ]
     for field, _, place in sorted(claims, key=lambda claim: (claim[0] == "priority", claim[1:])):
         if field not in taken and not (field in ("weight", "priority") and taken & {"weight", "priority"}):
             table.columns[place].offer = field
@@ -31,8 +35,10 @@ def take_offers(table: Table, context: Context) -> None:
         if column.offer and (column.offer != "quantity" or counts_units(table, context)):
             column.header, column.offer = replace(column.header, field=column.offer), None
     for column in table.columns:
-        if not (column.header.field or column.header.is_carried or column.offer or _claim(column)):
+        if not (column.header.field or column.header.is_carried or column.offer or _claim(table, column)):
             _refuse_near_miss(table, column)
+    if "weight" not in context.options.columns:
+        _refuse_two_weights(table)
 
 
 def counts_units(table: Table, context: Context) -> bool:
@@ -52,7 +58,7 @@ def check_quantity(table: Table, context: Context) -> None:
         )
 
 
-def _claim(column: Column) -> tuple[str, int] | None:
+def _claim(table: Table, column: Column) -> tuple[str, int] | None:
     header = column.header
     if header.field or header.is_carried or column.is_empty:
         return None
@@ -61,19 +67,44 @@ def _claim(column: Column) -> tuple[str, int] | None:
     keys = [
         key_of(header.text),
         key_of(name),
-        key_of(rest) if first.casefold() in (*QUALIFIERS, "order") else "",
+        key_of(rest) if first.casefold() in _QUALIFIERS else "",
     ]
     if not (key := next(filter(ORDER_NAMES.__contains__, keys), None)):
         return None
     field, rank = ORDER_NAMES[key]
     texts = [text_of(cell) for cell in column.cells[:200] if cell != ""]
-    if field == "weight" and (MASS.search(unit) or any(MASS.search(text) for text in texts)):
+    if field == "weight" and (
+        MASS.search(unit) or any(map(MASS.search, texts)) or _has_mass_beside(table, key)
+    ):
         return None
     if key in ONLY_FOR_WORDS and all(re.fullmatch(r"[\d.,]+", text) for text in texts):
         return None
     if key in ONLY_FOR_FIGURES and not any(re.search(r"\d", text) for text in texts):
         return None
     return field, rank
+
+
+def _has_mass_beside(table: Table, key: str) -> bool:
+    """As in the columns Weight and Weight UOM."""
+    return any(
+        key in key_of(column.header.text)
+        and any(MASS.fullmatch(text_of(cell)) for cell in column.cells[:200])
+        for column in table.columns
+    )
+
+
+def _refuse_two_weights(table: Table) -> None:
+    """Beside a priority, a plain Weight is as likely a mass."""
+    weight = table.column("weight")
+    if not weight or key_of(weight.header.text) not in _MAYBE_MASS:
+        return
+    for column in table.columns:
+        if (_claim(table, column) or ("",))[0] == "priority":
+            names = weight.header.text, column.header.text
+            raise table.refusal(
+                f"{names[0]!r} and {names[1]!r} could both weigh the jobs; "
+                f"give --attribute {names[0]!r} if it is a mass, or else --attribute {names[1]!r}"
+            )
 
 
 def _refuse_near_miss(table: Table, column: Column) -> None:

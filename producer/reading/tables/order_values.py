@@ -20,6 +20,7 @@ from producer.reading.tables.times import Times, has_unit
 from producer.reading.tables.units import time_unit
 from producer.reading.tables.values import NOTHING, ValueReader
 from producer.reading.tables.vocabulary import key_of
+from producer.reading.wording import listing
 
 _ANY_MACHINE = ("", "any", "all", "alle", "beliebig", "toute", "cualquiera", "toda", "qualquer", "任意")
 _PIECES = re.compile(r"(?i)(?<=\d) ?(x|pcs?|pieces?|ea|each|units?|stk|stück|st|pzas?|uds?|un|件|个)\.?$")
@@ -72,6 +73,8 @@ class OrderReader:
 
     @property
     def reading(self) -> str:
+        if self._header.field == "machines":
+            return listing([*self._conventions.machines.values()])
         weights = sorted(self._priorities.seen.items(), key=lambda pair: pair[1])[:8]
         return ", ".join(
             f"{name} {weight:g}" if name[-1].isalpha() else f"{name} as {weight:g}"

@@ -9,6 +9,7 @@ from producer.reading.context import Context
 from producer.reading.tables.headers import name_and_unit
 from producer.reading.tables.numbers import looks_numeric
 from producer.reading.tables.table import Column, Table
+from producer.reading.tables.times import has_unit
 from producer.reading.tables.units import time_unit
 from producer.reading.tables.vocabulary import LOOSE, key_of
 from producer.reading.wording import listing
@@ -16,8 +17,14 @@ from producer.reading.wording import listing
 _UNIT_HEADER = re.compile("(time|duration|zeit)?(unit|uom|einheit|unite|unidad)")
 _ABOUT_WORK = re.compile("effort|work$|estimate|duration|aufwand|manday|manhour|personday")
 _OF_THE_CALENDAR = ("day", "hour", "minute", "second")
-_ODOO_TIMES = ("expectedduration", "durationexpected")
-_ODOO_COLUMNS = ("workcenter", "workcenterid", "manufacturingorder", "realduration", "quantitytoproduce")
+# For each system that exports minutes and does not say so: its names for times, and columns that betray it.
+_IN_MINUTES = {
+    "Odoo": (
+        {"expectedduration", "durationexpected"},
+        {"workcenter", "workcenterid", "manufacturingorder", "realduration", "quantitytoproduce"},
+    ),
+    "ERPNext": ({"operationtime", "timerequired"}, {"workstation", "qtytomanufacture", "forquantity"}),
+}
 
 
 def doubt_time_column(table: Table, context: Context) -> None:
@@ -44,17 +51,17 @@ def doubt_time_column(table: Table, context: Context) -> None:
         context.note(f"{table.label}: took {text!r} as the times; --column base_time={other} says otherwise")
 
 
-def take_odoo_unit(table: Table, context: Context) -> None:
-    """Odoo exports its durations in minutes, and does not say so."""
+def take_erp_unit(table: Table, context: Context) -> None:
     times = table.column("base_time")
     if not times or times.header.unit or context.options.time_unit:
         return
-    is_odoo = any(key_of(column.header.text) in _ODOO_COLUMNS for column in table.columns)
-    if is_odoo and key_of(times.header.text) in _ODOO_TIMES:
-        times.header = replace(times.header, unit="min")
-        context.note(
-            f"{table.label}: took the times as minutes, as Odoo gives them; --time-unit says otherwise"
-        )
+    keys = {key_of(column.header.text) for column in table.columns}
+    for system, (names, signs) in _IN_MINUTES.items():
+        if key_of(times.header.text) in names and keys & signs and not any(map(has_unit, times.cells)):
+            times.header = replace(times.header, unit="min")
+            context.note(
+                f"{table.label}: took the times as minutes, as in {system}; --time-unit says otherwise"
+            )
 
 
 def take_time_unit(table: Table, column: Column) -> None:

@@ -96,6 +96,23 @@ FALLBACK_QUALIFIERS = re.compile(
     r"[\s_]+(expected|required|estimated|planned|needed|prévue?|estimée?|attendue?|"
     r"(previst|estimad|esperad|planificad|planejad)[ao]s?)$"
 )
+# With a unit these name the times, as in "Est. hours".
+KINDS_OF_HOURS = frozenset(
+    [
+        "est",
+        "estimated",
+        "planned",
+        "standard",
+        "std",
+        "expected",
+        "required",
+        "work",
+        "labor",
+        "labour",
+        "processing",
+        "production",
+    ]
+)
 # Words that leave a name's meaning alone, as in "planned duration".
 QUALIFIERS = frozenset(["job", "task", "normal", "standard", "std", "estimated", "est", "planned", "nominal"])
 SETTINGS_SHEETS = ("setting", "option", "parameter", "config", "configuration")

@@ -50,6 +50,7 @@ def test_day_and_month_follow_the_files_other_dates_or_are_asked_about(desk):
     assert due_dates(desk, "01/02/2027", "13/02/2027")[0] == "2027-02-01"
     assert due_dates(desk, "01/02/2027;12/28/2026", header="Due;Ordered on") == ["2027-01-02"]
     assert due_dates(desk, "01/02/2027", date_order="mdy") == ["2027-01-02"]
+    assert due_dates(desk, "01/02/2027", header="Due (dd/mm/yyyy)") == ["2027-02-01"]
     assert due_dates(desk, "27/01/02", date_order="ymd") == ["2027-01-02"]
     for cells in (["01/02/2027"], ["01/02/2027", "13/02/2027", "02/13/2027"]):
         with pytest.raises(UsageError, match=r"1 February 2027 or 2 January 2027; give --date-order"):

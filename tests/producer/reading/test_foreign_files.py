@@ -44,6 +44,7 @@ def jobs_in(instance):
         ("a.csv", "Auftragsnummer;Geplante Dauer\nA;4\nB;2"),
         ("a.csv", "Commande;Durée prévue (heures)\nA;4\nB;2"),
         ("a.csv", "Pedido,Tiempo de proceso\nA,4\nB,2"),
+        ("a.csv", "Job,Est. Hours\nA,4\nB,2"),
         ("a.csv", "Ordem,Duração\nA,4\nB,2"),
         ("a.csv", "工单号,加工时间（小时）\nA,4\nB,2小时"),
         ("a.json", '[{"Job": "A", "Duration": 4}, {"Job": "B", "Duration": 2.0}]'),

@@ -91,6 +91,7 @@ def test_the_columns_go_by_many_names(desk, header):
     [
         "Reference,Quantity,Work Center,Expected Duration,Deadline",
         "name,product_qty,workcenter_id,duration_expected,date_deadline",
+        "ID,For Quantity,Workstation,Operation Time,Customer Due Date",
         "ID,Qty To Manufacture,Workstation,Expected Time Required (In Mins),Expected Delivery Date",
     ],
 )
@@ -104,6 +105,14 @@ def test_odoo_and_erpnext_give_whole_times_in_minutes(desk, header):
 @pytest.mark.parametrize(("header", "cell"), [("Weight (kg)", "4"), ("Gewicht [t]", "4"), ("Weight", "4 kg")])
 def test_a_mass_is_no_weight(desk, header, cell):
     assert desk.column("weight", f"time,{header}\n1,{cell}", orders=True) == [None]
+
+
+def test_a_weight_that_may_be_a_mass_is_settled_by_its_neighbours_or_asked_about(desk):
+    assert desk.column("weight", "time,Weight,Weight UOM\n1,410,kg", orders=True) == [None]
+    text = "time,Weight,Priority\n1,410,High"
+    assert "--attribute 'Weight' if it is a mass" in desk.refusal(text, orders=True)
+    assert desk.column("weight", text, orders=True, attributes=("Weight",)) == [4]
+    assert desk.column("weight", text, orders=True, attributes=("Priority",)) == [410]
 
 
 def test_a_row_of_units_can_say_that_a_weight_is_a_mass(desk):
@@ -147,6 +156,8 @@ def test_an_unclear_priority_names_its_option(desk):
         ),
         ("Line A or B", ["Line A", "Line B"]),
         ("L1:1.5, L2", {"L1": 1.5, "L2": 1}),
+        ("L1 and L2", ["L1", "L2"]),
+        ("Cut and Bend", ["Cut and Bend"]),
         ("any", None),
     ],
 )
