@@ -35,15 +35,20 @@ def assemble(fields: Fields, name: str = "") -> Instance:
     return Instance(jobs, name=name, **{field: fields[field] for field in fields if field not in columns})
 
 
+def balanced_weight(objective: Any, size: int) -> float:
+    """The schedule weight at which a unit of time costs 10 in the average position."""
+    weights = positional_weights([parse_objective(objective)], np.zeros((1, 1)), size)
+    return float(10 / (weights.mean() or 1))
+
+
 def convex(
     size: int, random: np.random.Generator, objective: Any = "total_completion", **changes: Any
 ) -> Fields:
     """Bounded convex jobs, weighted so that some sit at each bound and most between them."""
     least = random.uniform(1, 3, size)
-    weights = positional_weights([parse_objective(objective)], np.zeros((1, 1)), size)
     return {
         "objective": objective,
-        "schedule_weight": 10 / (weights.mean() or 1),
+        "schedule_weight": balanced_weight(objective, size),
         "truncation": 0.65,
         "base_time": random.uniform(4, 100, size),
         "workload": random.uniform(2, 50, size),
@@ -120,6 +125,12 @@ def replanned(size: int, random: np.random.Generator, move_cost: float, **change
     return fields | {"previous_position": previous, "move_cost": move_cost / size}
 
 
+def forbidden_moves(size: int, random: np.random.Generator) -> Fields:
+    """Three jobs in ten are new. The others stood in a random order, and a move dwarfs every other cost."""
+    previous = np.where(random.random(size) < 0.3, np.nan, random.permutation(size) + 1)
+    return convex(size, random, previous_position=previous, move_cost=1e12)
+
+
 def pinned(size: int, random: np.random.Generator) -> Fields:
     """A replan whose first twentieth is frozen, with more pins here and there."""
     fields = replanned(size, random, 100)
@@ -135,7 +146,7 @@ def limited(size: int, random: np.random.Generator, share: float, reach: float, 
     return convex(size, random, earliest_position=np.maximum(earliest, 1), latest_position=latest, **changes)
 
 
-def _random_weights(size: int, random: np.random.Generator) -> Fields:
+def random_weights(size: int, random: np.random.Generator) -> Fields:
     return {"kind": "positional", "weights": random.random(size).tolist()}
 
 
@@ -155,7 +166,7 @@ STANDARD: dict[str, Family] = {
     "linear times": linear,
     "TADC": lambda size, random: convex(size, random, "tadc"),
     "common due window": lambda size, random: convex(size, random, _DUE_WINDOW),
-    "random weights": lambda size, random: convex(size, random, _random_weights(size, random)),
+    "random weights": lambda size, random: convex(size, random, random_weights(size, random)),
     "weak truncation": lambda size, random: convex(size, random, _DUE_DATE, truncation=0.05),
     "makespan": lambda size, random: convex(size, random, "makespan"),
 }
@@ -170,6 +181,7 @@ SHAPES: dict[str, Family] = {
     "wide range": wide_range,
     "cheap moves": lambda size, random: replanned(size, random, 100),
     "dear moves": lambda size, random: replanned(size, random, 10_000),
+    "forbidden moves": forbidden_moves,
     "pins": pinned,
     "some limits": lambda size, random: limited(size, random, 0.2, size / 5),
     "narrow limits": lambda size, random: limited(size, random, 1, 20),
@@ -178,10 +190,10 @@ SHAPES: dict[str, Family] = {
     "window, moves": lambda size, random: replanned(size, random, 100, objective=_DUE_WINDOW),
     "TADC, limits": lambda size, random: limited(size, random, 0.02, size / 5, objective="tadc"),
     "random weights, limits": lambda size, random: limited(
-        size, random, 0.2, size / 5, objective=_random_weights(size, random)
+        size, random, 0.2, size / 5, objective=random_weights(size, random)
     ),
     "random weights, no truncation": lambda size, random: convex(
-        size, random, _random_weights(size, random), truncation=0
+        size, random, random_weights(size, random), truncation=0
     ),
 }
 FAMILIES = STANDARD | SHAPES

@@ -37,14 +37,14 @@ def dual_prices(stack: Stack) -> Floats:
         return kernel.solve(stack)[1]
     positions, omega = assign(stack)
     assert omega is not None
-    return _least_prices(omega[0], positions[0])
+    return least_prices(omega[0], positions[0])
 
 
 def _suits_kernel(stack: Stack) -> bool:
     return stack.size >= KERNEL_JOBS and not stack.is_function.any()
 
 
-def _least_prices(omega: Floats, positions: Indices) -> Floats:
+def least_prices(omega: Floats, positions: Indices) -> Floats:
     """Raise the price of each position that tempts a job, until none does (Bellman–Ford)."""
     by_position = omega[np.argsort(positions)]
     gain = by_position.diagonal()[:, None] - by_position

@@ -7,7 +7,7 @@ is the one whose bound is lowest.
 import numpy as np
 
 from omegaplan.arrays import Floats, Indices
-from omegaplan.exact.assignment import _least_prices as least_prices
+from omegaplan.exact.assignment import least_prices
 from omegaplan.exact.machine_omega import machine_omega
 from omegaplan.model.best_resource import learning_factor
 from omegaplan.model.shop import Lineup, Shop

@@ -5,7 +5,7 @@ import numpy as np
 from omegaplan.arrays import Floats, Indices
 from omegaplan.compiler import compiled
 from omegaplan.exact.kernel.candidates import Candidates, list_lanes, scan_lanes
-from omegaplan.exact.kernel.outline import Outline, outline
+from omegaplan.exact.kernel.outline import Outline, reprice
 from omegaplan.exact.kernel.problem import NONE, Problem
 
 _MOST_AUCTIONS = 12
@@ -13,7 +13,9 @@ _MOST_BIDS_PER_ROW = 50
 _SHRINKAGE = 6
 
 
-def mend_prices(problem: Problem, candidates: Candidates, prices: Floats, last_step: float) -> None:
+def mend_prices(
+    problem: Problem, outline: Outline, candidates: Candidates, prices: Floats, last_step: float
+) -> None:
     """Raise the prices in place. An auction that drags on, as it can among ties, is the last."""
     size = len(prices)
     step = _SHRINKAGE * float(np.abs(np.diff(prices)).mean())
@@ -21,8 +23,8 @@ def mend_prices(problem: Problem, candidates: Candidates, prices: Floats, last_s
         bidders, holders, waiting = np.arange(size), np.full(size, NONE, np.intp), size
         for _ in range(_MOST_BIDS_PER_ROW):
             if waiting:
-                bounds = outline(problem.columns, prices)
-                waiting = _bid(problem, bounds, candidates, prices, holders, bidders[:waiting], step)
+                reprice(outline, prices)
+                waiting = _bid(problem, outline, candidates, prices, holders, bidders[:waiting], step)
         if waiting or step <= last_step:
             return
         step /= _SHRINKAGE

@@ -9,14 +9,16 @@ from omegaplan.arrays import Floats, Indices
 from omegaplan.compiler import compiled, inlined
 from omegaplan.exact.kernel.cells import fill_cells
 from omegaplan.exact.kernel.matching import Matching
-from omegaplan.exact.kernel.outline import Outline, bound_blocks, next_block, read_block
+from omegaplan.exact.kernel.outline import Outline, any_under, bound_blocks, next_block, read_block
 from omegaplan.exact.kernel.problem import NOISE, NONE, Problem
+from omegaplan.exact.kernel.valleys import VALLEYS, Valleys, find_valleys
 
-# A list holds the cheapest column of each lane, each lane's runner-up from earlier rounds, the
-# band of columns around the row's own rank, and its anchor.
+# A list holds the cheapest column of each lane, each lane's runner-up from earlier rounds, the bottom
+# of each valley, the band of columns around the row's last place, and its anchor.
 _LANES = 16
 _BAND = 7
-_SLOTS = 2 * _LANES + _BAND + 1
+_FIXED = 2 * _LANES + VALLEYS
+_SLOTS = _FIXED + _BAND + 1
 
 
 class Candidates(NamedTuple):
@@ -31,6 +33,7 @@ class Candidates(NamedTuple):
     lane_column: Indices
     lane_cell: Floats
     lane_charge: Floats
+    valleys: Valleys
 
     @classmethod
     def empty(cls, size: int) -> "Candidates":
@@ -41,20 +44,21 @@ class Candidates(NamedTuple):
             lane_column=np.zeros(_LANES, np.intp),
             lane_cell=np.empty(_LANES),
             lane_charge=np.empty(_LANES),
+            valleys=Valleys.empty(),
         )
 
 
 @compiled
-def list_fixed(problem: Problem, anchors: Indices, candidates: Candidates) -> None:
-    """List what stays for good. The bands join tied columns, and the anchors are a full assignment."""
+def list_fixed(problem: Problem, places: Indices, anchors: Indices, candidates: Candidates) -> None:
+    """List what a scan leaves alone. The bands join tied columns, and the anchors are a full assignment."""
     size = len(anchors)
     width = min(_BAND, size)
     for row in range(size):
         job, columns, cells = problem.jobs[row], candidates.column[row], candidates.cell[row]
-        start = max(min(row - width // 2, size - width), 0)
-        fill_cells(job, problem.corners, problem.columns, start, cells[2 * _LANES : 2 * _LANES + width])
+        start = max(min(places[row] - width // 2, size - width), 0)
+        fill_cells(job, problem.corners, problem.columns, start, cells[_FIXED : _FIXED + width])
         for slot in range(width):
-            columns[2 * _LANES + slot] = start + slot
+            columns[_FIXED + slot] = start + slot
         fill_cells(job, problem.corners, problem.columns, anchors[row], cells[-1:])
         columns[-1] = anchors[row]
 
@@ -89,11 +93,12 @@ def scan_lanes(
     for lane in range(_LANES):
         best[lane] = lane_cells[lane] = np.inf
     unread = bound_blocks(problem, outline, row)
+    find_valleys(problem, prices, outline, row, candidates.valleys)
     block, floor = near // outline.width, np.inf
     while block != NONE:
         start, cells = read_block(problem, outline, row, block)
         block_prices = prices[start:]
-        for offset in range(len(cells)):
+        for offset in range(len(cells) if any_under(cells, block_prices, floor) else 0):
             charge, lane = cells[offset] + block_prices[offset], offset & (_LANES - 1)
             floor = min(floor, max(charge, best[lane]))
             if charge < best[lane]:
@@ -115,4 +120,7 @@ def list_lanes(prices: Floats, candidates: Candidates, row: int) -> float:
             columns[spare], cells[spare] = columns[lane], cells[lane]
         columns[lane], cells[lane] = column, candidates.lane_cell[lane]
         least = min(least, candidates.lane_charge[lane])
+    for valley in range(VALLEYS):
+        slot = 2 * _LANES + valley
+        columns[slot], cells[slot] = candidates.valleys.column[valley], candidates.valleys.cell[valley]
     return least

@@ -11,6 +11,7 @@ from omegaplan.exact.kernel.outline import outline
 from omegaplan.exact.kernel.problem import Problem
 from omegaplan.exact.kernel.ranking import follow_sample, rank_rows
 from omegaplan.exact.kernel.scan import find_favourites, raise_prices
+from omegaplan.exact.kernel.stayers import find_stayers
 
 _COARSEST = 64
 
@@ -22,14 +23,15 @@ def climb(problem: Problem) -> tuple[Indices, Matching]:
     while counts[0] > _COARSEST:
         counts.insert(0, (counts[0] + 1) // 2)
     order = rank_rows(problem.take(np.arange(size), np.array([0, size - 1])), np.zeros(size, np.intp))
-    sample = _spread(counts[0], size)
+    stayers = find_stayers(problem)
+    order, sample = stayers.seat(order), _spread(counts[0], size)
     level = _sampled(problem, order[sample], sample)
     matching = settle(level, np.zeros(counts[0]))
     for count in counts[1:]:
         all_rows = _sampled(problem, order, sample)
         favourites = _favourites(all_rows, matching.prices)
         order = order[follow_sample(rank_rows(all_rows, favourites), favourites, sample, matching)]
-        sample = _spread(count, size)
+        order, sample = stayers.seat(order), _spread(count, size)
         coarse, level = level, _sampled(problem, order[sample], sample)
         matching = settle(level, _finer_prices(coarse._replace(columns=level.columns), matching))
     return order, matching

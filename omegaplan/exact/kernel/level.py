@@ -9,14 +9,15 @@ from omegaplan.exact.kernel.anchors import admit, find_anchors
 from omegaplan.exact.kernel.auction import mend_prices
 from omegaplan.exact.kernel.candidates import Candidates, list_fixed, review_rows
 from omegaplan.exact.kernel.matching import Matching
-from omegaplan.exact.kernel.outline import Outline, outline
+from omegaplan.exact.kernel.outline import Outline, outline, reprice
 from omegaplan.exact.kernel.problem import NONE, Problem
 from omegaplan.exact.kernel.search import Search, place_rows
 
 # Rounds have stalled when so many in a row fail to cut the count of free rows to this share.
 _PATIENCE = 3
 _PROGRESS = 0.7
-_BLOCKS_PER_ROW = 30
+# Reading so many takes about as long as the auctions that would come next.
+_BLOCKS_PER_ROW = 300
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
@@ -45,11 +46,12 @@ class Level:
         size = len(prices)
         self.matching = Matching.empty(prices)
         self._problem, self._candidates, self._search = problem, Candidates.empty(size), Search.empty(size)
+        self._blocks = outline(problem.columns, prices)
         # When turns are scattered evenly, each free row has a free column near it until the very end.
         self._turns = np.argsort(np.arange(size) * _GOLDEN_RATIO % 1)
         anchors = find_anchors(problem)
         admit(problem, anchors)
-        list_fixed(problem, anchors, self._candidates)
+        list_fixed(problem, np.arange(size), anchors, self._candidates)
 
     def review(self) -> None:
         review_rows(self._problem, self._outline(), self._candidates, self.matching)
@@ -68,6 +70,9 @@ class Level:
                 return not free.size
             for rows in _batches(free, 256, most=16):
                 self._place(rows, thorough=False)
+            # With this assignment on the lists, the next round cannot end on a dearer one.
+            places = self.matching.column_of
+            list_fixed(self._problem, places, places, self._candidates)
 
     def place_thoroughly(self, most_blocks: float) -> bool:
         """Place the free rows by searches that miss no column, unless that reads too many blocks."""
@@ -82,14 +87,15 @@ class Level:
         prices = self.matching.prices
         # About what it costs to swap two neighbours.
         last_step = float(np.median(self.matching.cell)) / len(prices) ** 2
-        mend_prices(self._problem, self._candidates, prices, last_step)
+        mend_prices(self._problem, self._blocks, self._candidates, prices, last_step)
         self.matching = Matching.empty(prices)
 
     def _free_rows(self) -> Indices:
         return self._turns.compress(self.matching.column_of[self._turns] == NONE)
 
     def _outline(self) -> Outline:
-        return outline(self._problem.columns, self.matching.prices)
+        reprice(self._blocks, self.matching.prices)
+        return self._blocks
 
     def _place(self, rows: Indices, thorough: bool) -> int:
         return place_rows(
@@ -98,5 +104,5 @@ class Level:
 
 
 def _batches(rows: Indices, size: int, most: int) -> list[Indices]:
-    """An outline stays true as prices rise, but grows loose, so rows are placed in batches with one each."""
+    """Rows are placed in batches, so that the outline can follow the prices between them."""
     return np.array_split(rows, min(len(rows) // size + 1, most))

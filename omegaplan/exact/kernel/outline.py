@@ -12,18 +12,27 @@ from typing import NamedTuple
 import numpy as np
 
 from omegaplan.arrays import Floats, Indices
-from omegaplan.compiler import helper, inlined
+from omegaplan.compiler import compiled, helper, inlined
 from omegaplan.exact.kernel.cells import fill_cells
 from omegaplan.exact.kernel.problem import NONE, Columns, Problem
+from omegaplan.exact.kernel.tilt import Tilted, fit_tilts, tilt_ends
 
 _BOUNDS_AT_ONCE = 128
 
 
 class Outline(NamedTuple):
-    """Block b has `width` columns, and its ends are `ends[2b]` and `ends[2b + 1]`. The rest is workspace."""
+    """Block b has `width` columns, and its ends are `ends[2b]` and `ends[2b + 1]`, at `prices`.
+
+    The ends are made from `end_columns`, and each column lies a share `along` the way between its
+    block's. The rest is workspace.
+    """
 
     width: int
+    is_tilted: bool
+    tilted: Tilted
     ends: Columns
+    end_columns: Indices
+    along: Floats
     prices: Floats
     bounds: Floats
     unread: Indices
@@ -41,28 +50,51 @@ def outline(columns: Columns, prices: Floats) -> Outline:
     def blocks(values: Floats) -> Floats:
         return np.append(values, np.full(-len(values) % width, values[-1])).reshape(-1, width)
 
-    weight, price = blocks(columns.weight), blocks(prices)
+    weight, log_repetitions = blocks(columns.weight), blocks(columns.log_repetitions)
+    tilt = fit_tilts(weight, log_repetitions, blocks(prices))
+    fewest, most = log_repetitions.min(axis=1), log_repetitions.max(axis=1)
+    log_factor = tilt[:, None] * (log_repetitions - most[:, None])
+    weight, log_weight = weight * np.exp(log_factor), blocks(columns.log_weight) + log_factor
     ends = np.stack([weight.argmin(axis=1), weight.argmax(axis=1)], axis=1)
-    end_weight, end_price = np.take_along_axis(weight, ends, axis=1), np.take_along_axis(price, ends, axis=1)
+    ends += np.arange(0, weight.size, width)[:, None]
+    end_weight, end_columns = weight.take(ends), ends.ravel()
     span = np.diff(end_weight)
-    line = end_price[:, :1] + (weight - end_weight[:, :1]) / np.where(span > 0, span, 1) * np.diff(end_price)
-    end_price -= (line - price).max(axis=1, keepdims=True)
-    made_up = Columns(
-        end_weight.ravel(),
-        np.take_along_axis(blocks(columns.log_weight), ends, axis=1).ravel(),
-        blocks(columns.log_repetitions).max(axis=1).repeat(2),
-        blocks(columns.first).min(axis=1).repeat(2),
-        blocks(columns.last).max(axis=1).repeat(2),
+    first, last = blocks(columns.first).min(axis=1), blocks(columns.last).max(axis=1)
+    tilt, fewest, most, first, last = np.repeat([tilt, fewest, most, first, last], 2, axis=1)
+    made = Outline(
+        width=width,
+        is_tilted=bool(tilt.any()),
+        tilted=Tilted(tilt, weight.take(end_columns), log_weight.take(end_columns), fewest, most),
+        ends=Columns(end_weight.ravel(), log_weight.take(end_columns), most.copy(), first, last),
+        end_columns=np.minimum(end_columns, len(prices) - 1),
+        along=((weight - end_weight[:, :1]) / np.where(span > 0, span, 1)).ravel(),
+        prices=np.empty(ends.size),
+        bounds=np.empty(ends.size),
+        unread=np.empty(len(ends), np.intp),
+        cells=np.empty(width),
     )
-    return Outline(
-        width, made_up, end_price.ravel(), np.empty(ends.size), np.empty(len(ends), np.intp), np.empty(width)
-    )
+    reprice(made, prices)
+    return made
+
+
+@compiled
+def reprice(outline: Outline, prices: Floats) -> None:
+    """Lay each block's line just under its prices. The old one stays true as they rise, but grows loose."""
+    for block in range(len(outline.unread)):
+        light, heavy = prices[outline.end_columns[2 * block]], prices[outline.end_columns[2 * block + 1]]
+        start, excess = block * outline.width, 0.0
+        along = outline.along[start:]
+        for offset, price in enumerate(prices[start : start + outline.width]):
+            excess = max(excess, light + along[offset] * (heavy - light) - price)
+        outline.prices[2 * block], outline.prices[2 * block + 1] = light - excess, heavy - excess
 
 
 @helper
 def bound_blocks(problem: Problem, outline: Outline, row: int) -> int:
     """Find the least that each block can charge the row, mark them all unread, and count them."""
     job, bounds, prices = problem.jobs[row], outline.bounds, outline.prices
+    if outline.is_tilted:
+        tilt_ends(job, outline.tilted, outline.ends)
     # Most short runs are past the job's learning, or at a bound on its resource, and need no power.
     for start in range(0, len(bounds), _BOUNDS_AT_ONCE):
         fill_cells(job, problem.corners, outline.ends, start, bounds[start : start + _BOUNDS_AT_ONCE])
@@ -95,3 +127,12 @@ def read_block(problem: Problem, outline: Outline, row: int, block: int) -> tupl
     cells = outline.cells[: len(problem.columns.weight) - start]
     fill_cells(problem.jobs[row], problem.corners, problem.columns, start, cells)
     return start, cells
+
+
+@inlined
+def any_under(cells: Floats, prices: Floats, limit: float) -> bool:
+    """A vectorised look, which spares most blocks of a loose outline the slow one."""
+    count = 0
+    for offset in range(len(cells)):
+        count += cells[offset] + prices[offset] < limit
+    return count > 0

@@ -14,21 +14,37 @@ _NEAR = 3
 
 
 def rank_columns(problem: Problem) -> Indices:
-    """By position where that matters in itself and the weights change smoothly, and otherwise by weight."""
+    """Neighbours must be alike to every job, or a sample of every second column may miss a whole kind.
+
+    Equal weights make two columns alike only once all jobs have stopped learning.
+    """
     jobs, columns = problem.jobs, problem.columns
+    steps = np.sign(np.diff(columns.weight))
+    is_smooth = np.count_nonzero(np.diff(steps[steps != 0])) <= _MOST_TURNS
+    if is_smooth and (has_limits(problem) or jobs["move_cost"].any()):
+        return np.arange(len(jobs))
     typical = jobs[np.argsort(jobs["learning_index"], kind="stable")[len(jobs) // 2]]
-    learns_for_long = typical["cutoff"] > columns.log_repetitions[len(jobs) // 2]
-    if learns_for_long or has_limits(problem) or jobs["move_cost"].any():
-        steps = np.sign(np.diff(columns.weight))
-        if np.count_nonzero(np.diff(steps[steps != 0])) <= _MOST_TURNS:
-            return np.arange(len(jobs))
     log_learning = typical["learning_index"] * columns.log_repetitions
     log_weight = columns.log_weight + np.maximum(log_learning, typical["log_least_learning"])
-    if learns_for_long:
-        # Learning is about the same within a strip. The weight runs down one strip and up the next.
-        strip = np.floor(columns.log_repetitions * _STRIPS_PER_E_FOLD)
-        return np.lexsort((np.where(strip % 2, log_weight, -log_weight), strip))
-    return np.argsort(-log_weight, kind="stable")
+    if is_smooth:
+        is_late = columns.log_repetitions >= jobs["cutoff"].max()
+        return np.lexsort((np.where(is_late, -log_weight, columns.first), is_late))
+    # The weight runs down one strip and up the next.
+    strip = _strips(problem)
+    return np.lexsort((np.where(strip % 2, log_weight, -log_weight), strip))
+
+
+def _strips(problem: Problem) -> Indices:
+    """Number the runs of positions within which learning is about the same.
+
+    Where enough jobs have stopped learning to fill all positions so far, it is the same throughout.
+    """
+    log_repetitions = problem.columns.log_repetitions
+    size = len(log_repetitions)
+    stopped = np.searchsorted(np.sort(problem.jobs["cutoff"]), log_repetitions, side="right")
+    is_level = stopped > np.maximum(np.arange(size), size // 2)
+    strip = np.where(is_level, -1, np.floor(log_repetitions * _STRIPS_PER_E_FOLD))
+    return np.cumsum(np.diff(strip, prepend=strip[0]) != 0)
 
 
 def rank_rows(problem: Problem, favourites: Indices) -> Indices:

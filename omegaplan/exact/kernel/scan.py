@@ -2,7 +2,7 @@
 
 from omegaplan.arrays import Floats, Indices
 from omegaplan.compiler import compiled
-from omegaplan.exact.kernel.outline import Outline, bound_blocks, next_block, read_block
+from omegaplan.exact.kernel.outline import Outline, any_under, bound_blocks, next_block, read_block
 from omegaplan.exact.kernel.problem import NOISE, NONE, Problem
 
 
@@ -20,7 +20,7 @@ def find_favourites(
         while block != NONE:
             start, cells = read_block(problem, outline, row, block)
             block_prices = prices[start:]
-            for offset in range(len(cells)):
+            for offset in range(len(cells) if any_under(cells, block_prices, limit) else 0):
                 charge = cells[offset] + block_prices[offset]
                 if charge < limit:
                     favourites[row], charges[row], limit = start + offset, charge, charge * (1 - NOISE)

@@ -14,8 +14,10 @@ from omegaplan.compiler import compiled, helper, inlined
 from omegaplan.exact.kernel.candidates import Candidates
 from omegaplan.exact.kernel.heap import Heap, drop_first, lift
 from omegaplan.exact.kernel.matching import Matching, Paths, augment
-from omegaplan.exact.kernel.outline import Outline, bound_blocks, next_block, read_block
+from omegaplan.exact.kernel.outline import Outline, any_under, bound_blocks, next_block, read_block
 from omegaplan.exact.kernel.problem import NOISE, NONE, Problem
+
+_MOST_TIES = 32
 
 
 class Search(NamedTuple):
@@ -66,7 +68,7 @@ def _place(
     end, end_distance, limit = NONE, np.inf, np.inf
     settled = waiting = swept = 0
     offset = reached = 0.0
-    by_list = True
+    start, by_list, tied_from = row, True, np.inf
     while True:
         columns, cells = candidates.column[row], candidates.cell[row]
         if not by_list:
@@ -94,9 +96,15 @@ def _place(
             if unlisted < limit:
                 lift(heap, waiting, size + row, unlisted)
                 waiting += 1
+                tied_from = tied_from if settled else unlisted * (1 - 4 * NOISE)
+        # In a long run of ties, the free row's sweep goes first. It may well find a free column among them.
+        if settled >= _MOST_TIES and tied_from <= reached:
+            lift(heap, heap.place[size + start], size + start, -np.inf)
         if not waiting or heap.distance[0] >= limit:
             break
-        nearest, reached = heap.entry[0], heap.distance[0]
+        nearest, reached = heap.entry[0], max(heap.distance[0], reached)
+        if nearest == size + start:
+            tied_from = np.inf
         waiting -= 1
         drop_first(heap, waiting)
         by_list = nearest < size
@@ -140,7 +148,7 @@ def _sweep(
         start, cells = read_block(problem, outline, row, block)
         read += 1
         prices, distance = matching.prices[start:], search.paths.distance[start:]
-        for place in range(len(cells)):
+        for place in range(len(cells) if any_under(cells, prices, most) else 0):
             charge = cells[place] + prices[place]
             if charge < most and charge + offset < distance[place]:
                 search.swept_column[count], search.swept_cell[count] = start + place, cells[place]

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 
 import omegaplan
-from benchmarks import families
+from benchmarks import families, shapes
 from omegaplan import compiler
 from omegaplan.exact import kernel
 from omegaplan.exact.assignment import KERNEL_JOBS
@@ -39,6 +39,20 @@ def assert_as_good_as_scipy(instance):
 def test_every_family_costs_what_scipy_finds(family):
     for seed, size in enumerate([1, 2, 17, 64, 65, 130, 257, 400]):
         assert_as_good_as_scipy(families.build(family, size, seed))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_random_shape_costs_what_scipy_finds(seed):
+    assert_as_good_as_scipy(shapes.draw(300, seed))
+
+
+@pytest.mark.parametrize("move_cost", [0.3, 30, 1e12])
+@pytest.mark.parametrize("last_position", [100, 300, 400])
+def test_jobs_that_would_stay_but_cannot_all(move_cost, last_position):
+    random = np.random.default_rng(0)
+    previous = np.where(random.random(300) < 0.3, np.nan, random.integers(1, last_position, 300))
+    fields = families.limited(300, random, 0.05, 30, previous_position=previous, move_cost=move_cost)
+    assert_as_good_as_scipy(families.assemble(fields))
 
 
 @pytest.mark.parametrize("family", families.FAMILIES)

@@ -1,0 +1,72 @@
+"""A row's cheap columns may lie in several valleys, as on both sides of a peak in the weights.
+
+A slight error in the prices puts all of the cheapest in one. A list needs a way into the others too.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from omegaplan.arrays import Floats, Indices
+from omegaplan.compiler import helper, inlined
+from omegaplan.exact.kernel.cells import fill_cells
+from omegaplan.exact.kernel.outline import Outline
+from omegaplan.exact.kernel.problem import Problem
+
+VALLEYS = 12
+# Bounds this close, as a share, differ only by rounding.
+_FLAT = 1e-11
+
+
+class Valleys(NamedTuple):
+    """One row's lowest valleys: the block at the bottom of each, and the columns around its cheapest."""
+
+    block: Indices
+    column: Indices
+    cell: Floats
+
+    @classmethod
+    def empty(cls) -> "Valleys":
+        return cls(np.zeros(VALLEYS, np.intp), np.zeros(VALLEYS, np.intp), np.full(VALLEYS, np.inf))
+
+
+@helper
+def find_valleys(problem: Problem, prices: Floats, outline: Outline, row: int, valleys: Valleys) -> None:
+    """Fill `valleys` from the row's bounds. A lone valley is left to the lanes."""
+    count = _find_bottoms(outline.bounds[: len(outline.unread)], valleys.block)
+    for valley in range(VALLEYS):
+        valleys.cell[valley] = np.inf
+    if count < 2:
+        return
+    job, width = problem.jobs[row], VALLEYS // count
+    for valley in range(count):
+        start = valleys.block[valley] * outline.width
+        cells, block_prices = outline.cells[: len(prices) - start], prices[start:]
+        fill_cells(job, problem.corners, problem.columns, start, cells)
+        bottom, least = 0, np.inf
+        for offset in range(len(cells)):
+            if cells[offset] + block_prices[offset] < least:
+                bottom, least = offset, cells[offset] + block_prices[offset]
+        first = max(min(bottom - width // 2, len(cells) - width), 0)
+        for step in range(min(width, len(cells))):
+            slot = valley * width + step
+            valleys.column[slot], valleys.cell[slot] = start + first + step, cells[first + step]
+
+
+@inlined
+def _find_bottoms(bounds: Floats, bottoms: Indices) -> int:
+    """Collect the blocks that are bounded lower than their neighbours, lowest first, and count them."""
+    count, before, last = 0, np.inf, len(bounds) - 1
+    for block in range(last + 1):
+        bound = bounds[block]
+        if bound < before * (1 - _FLAT) and bound * (1 - _FLAT) <= bounds[min(block + 1, last)]:
+            place = count
+            while place and bound < bounds[bottoms[place - 1]]:
+                if place < VALLEYS:
+                    bottoms[place] = bottoms[place - 1]
+                place -= 1
+            if place < VALLEYS:
+                bottoms[place] = block
+            count = min(count + 1, VALLEYS)
+        before = bound
+    return count
