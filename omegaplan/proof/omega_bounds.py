@@ -5,12 +5,13 @@ import math
 import numpy as np
 
 from omegaplan.exact.assignment import dual_prices
-from omegaplan.exact.omega import omega_rows
 from omegaplan.exact.sorting import factorise
 from omegaplan.model.best_resource import allocate, learning_factor
 from omegaplan.model.stack import Stack
+from omegaplan.proof.least_charges import charges_by_cells, charges_by_groups
 
-_BLOCK_CELLS = 1 << 15
+# Below this, reading every cell is as quick.
+_GROUPED_JOBS = 500
 
 
 def bound_by_prices(stack: Stack) -> float:
@@ -19,16 +20,8 @@ def bound_by_prices(stack: Stack) -> float:
     No schedule costs less than that, whatever the prices. Wrong ones can only fail a proof.
     """
     prices = dual_prices(stack)
-    may_move = (stack.earliest_position < stack.latest_position)[0]
-    taken = np.flatnonzero(stack.is_taken[0])
-    cheapest = np.empty(stack.size)
-    height = max(1, _BLOCK_CELLS // stack.size)
-    for start in range(0, stack.size, height):
-        jobs = slice(start, start + height)
-        charged = omega_rows(stack, jobs)[0] + prices
-        charged[np.ix_(may_move[jobs], taken)] = np.inf
-        cheapest[jobs] = charged.min(axis=1)
-    terms = np.concatenate([cheapest, -prices])
+    is_large = stack.size >= _GROUPED_JOBS and not stack.is_function.any()
+    terms = np.concatenate([(charges_by_groups if is_large else charges_by_cells)(stack, prices), -prices])
     return max(math.fsum(terms.tolist()), 0.0) if np.isfinite(terms).all() else math.nan
 
 
