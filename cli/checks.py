@@ -72,6 +72,11 @@ def _broker(database: Database, is_idle: bool) -> Finding:
 
 
 def _workers(load: Load, is_idle: bool) -> Finding:
+    if load.outdated_workers:
+        detail = (
+            f"{load.outdated_workers} from before the upgrade can take no work; stop them, and start new ones"
+        )
+        return Finding("workers", False, f"{load.workers} live; {detail}")
     if load.workers:
         return Finding("workers", True, f"{load.workers} live, with {load.processes} processes")
     return Finding(

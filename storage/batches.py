@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, case, delete, exists, literal, select, update
+from sqlalchemy import ColumnElement, Connection, case, delete, exists, func, literal, select, update
 
 from omegaplan.errors import NotFound
 from storage.database import Database
@@ -25,6 +25,13 @@ def require_batch(connection: Connection, batch: int) -> Batch:
     return found[0]
 
 
+def is_in_hand(database: Database, batch: int) -> bool:
+    """Whether a live worker is at work on the batch."""
+    with database.read() as connection:
+        is_held = exists().where(chunks.c.batch_id == batch, chunks.c.lease_until > database.now(connection))
+        return connection.execute(select(is_held)).scalar_one()
+
+
 def list_batches(
     database: Database, limit: int, before: int | None = None, plan: str | None = None
 ) -> list[Batch]:
@@ -36,7 +43,10 @@ def list_batches(
 
 
 def select_batches(connection: Connection, *conditions: ColumnElement[bool], limit: int = 1) -> list[Batch]:
-    in_hand = exists().where(chunks.c.batch_id == batches.c.id, chunks.c.lease_until.is_not(None))
+    # Null while no worker holds a chunk.
+    in_hand = select(func.sum(func.coalesce(chunks.c.progress, 0))).where(
+        chunks.c.batch_id == batches.c.id, chunks.c.lease_until.is_not(None)
+    )
     rows = connection.execute(
         select(batches, plans.c.name.label("plan"), in_hand.label("in_hand"))
         .outerjoin(plans, plans.c.id == batches.c.plan_id)
@@ -87,7 +97,7 @@ def _record(row: Any, tags: list[str]) -> Batch:
     pending = row.total - row.solved - row.failed - row.cancelled
     status: BatchStatus
     if pending:
-        status = "running" if row.solved or row.in_hand else "queued"
+        status = "running" if row.solved or row.in_hand is not None else "queued"
     else:
         status = "cancelled" if row.cancelled else "done"
     counts = row.total, row.solved, row.failed, row.cancelled, pending
@@ -102,4 +112,5 @@ def _record(row: Any, tags: list[str]) -> Batch:
         row.slot,
         row.submitted_at,
         row.finished_at,
+        (row.total - pending + (row.in_hand or 0)) / row.total,
     )

@@ -13,6 +13,8 @@ from storage.tables import chunks
 LOWEST_PRIORITY = 9
 MOST_RUNS = 1_000
 _CHUNK_SECONDS = 0.15
+# A run, its number of jobs, and its seconds where that number does not tell them.
+Work = tuple[int, int, float | None]
 
 
 class Ticket(NamedTuple):
@@ -22,12 +24,12 @@ class Ticket(NamedTuple):
     priority: int
 
 
-def group_by_cost(sizes: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
-    """Turn (run, number of jobs) into lists of runs. A large instance gets a list of its own."""
+def group_by_cost(work: Iterable[Work]) -> Iterator[list[int]]:
+    """Lists of runs. One that takes long gets a list of its own."""
     group: list[int] = []
     cost = 0.0
-    for run, size in sizes:
-        seconds = seconds_needed(size)
+    for run, size, expected in work:
+        seconds = seconds_needed(size) if expected is None else expected
         if group and (cost + seconds > _CHUNK_SECONDS or len(group) == MOST_RUNS):
             yield group
             group, cost = [], 0.0
@@ -43,10 +45,10 @@ def priority(place: int) -> int:
 
 
 def queue_runs(
-    connection: Connection, batch: int, sizes: Iterable[tuple[int, int]], now: datetime, first_place: int = 0
+    connection: Connection, batch: int, work: Iterable[Work], now: datetime, first_place: int = 0
 ) -> list[Ticket]:
-    """Put (run, number of jobs) pairs into new chunks, which stand from `first_place` on in their batch."""
-    groups = enumerate(group_by_cost(sizes), first_place)
+    """Put runs into new chunks, which stand from `first_place` on in their batch."""
+    groups = enumerate(group_by_cost(work), first_place)
     return add_chunks(connection, batch, [(group, priority(place), 0) for place, group in groups], now)
 
 

@@ -8,6 +8,7 @@ from storage.database import Database
 from storage.tables import batches, runs
 
 _RESET = {"status": "pending", **dict.fromkeys(("error", "seconds", "worker", "version", "finished_at"))}
+_WORK = runs.c.id, runs.c.job_count, runs.c.expected_seconds
 
 
 def cancel_batch(database: Database, batch: int) -> None:
@@ -30,15 +31,15 @@ def retry_batch(database: Database, batch: int, time_limit: float | None) -> lis
             update(runs)
             .where(runs.c.batch_id == batch, runs.c.status == "failed", runs.c.instance_id.is_not(None))
             .values(_RESET)
-            .returning(runs.c.id, runs.c.job_count)
+            .returning(*_WORK)
         ).all()
         failed = len(redone)
         cancelled = update(runs).where(runs.c.batch_id == batch, runs.c.status == "cancelled").values(_RESET)
-        redone = [*redone, *connection.execute(cancelled.returning(runs.c.id, runs.c.job_count))]
+        redone = [*redone, *connection.execute(cancelled.returning(*_WORK))]
         if not redone:
             return []
         now = database.now(connection)
-        tickets = queue_runs(connection, batch, sorted((run, size) for run, size in redone), now)
+        tickets = queue_runs(connection, batch, sorted(map(tuple, redone)), now)
         if time_limit is not None:
             connection.execute(update(batches).where(batches.c.id == batch).values(time_limit=time_limit))
         count_runs(connection, batch, now, failed=-failed, cancelled=failed - len(redone))

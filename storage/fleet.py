@@ -8,14 +8,17 @@ from sqlalchemy import delete, func, insert, select, update
 from omegaplan.version import __version__
 from storage.batches import IS_STORED
 from storage.database import Database
-from storage.tables import batches, chunks, workers
+from storage.tables import FORMAT, batches, chunks, workers
 
 _LIVE = timedelta(seconds=10)
 _FORGOTTEN = timedelta(hours=1)
 
 
 class Load(NamedTuple):
-    """Counts of chunks, of runs by status, and of live workers and their processes."""
+    """Counts of chunks, of runs by status, and of live workers and their processes.
+
+    `outdated_workers` are alive too, but were started before an upgrade and can take no work.
+    """
 
     queued_chunks: int
     leased_chunks: int
@@ -23,6 +26,7 @@ class Load(NamedTuple):
     runs: dict[str, int]
     workers: int
     processes: int
+    outdated_workers: int
 
 
 def check_in(database: Database, name: str, concurrency: int) -> None:
@@ -31,7 +35,9 @@ def check_in(database: Database, name: str, concurrency: int) -> None:
         if not connection.execute(update(workers).where(workers.c.name == name).values(seen_at=now)).rowcount:
             connection.execute(delete(workers).where(workers.c.seen_at < now - _FORGOTTEN))
             connection.execute(
-                insert(workers).values(name=name, concurrency=concurrency, version=__version__, seen_at=now)
+                insert(workers).values(
+                    name=name, concurrency=concurrency, version=__version__, format=FORMAT, seen_at=now
+                )
             )
 
 
@@ -48,11 +54,8 @@ def current_load(database: Database) -> Load:
         open_chunks, leased, oldest = connection.execute(work).one()
         sums = select(*(func.sum(batches.c[count]) for count in ("total", *statuses))).where(IS_STORED)
         total, *finished = (int(count or 0) for count in connection.execute(sums).one())
-        live = (
-            connection.execute(select(workers.c.concurrency).where(workers.c.seen_at > now - _LIVE))
-            .scalars()
-            .all()
-        )
+        alive = connection.execute(select(workers).where(workers.c.seen_at > now - _LIVE)).all()
+    live = [worker.concurrency for worker in alive if worker.format == FORMAT]
     runs = {"pending": total - sum(finished), **dict(zip(statuses, finished, strict=True))}
     age = (now - oldest).total_seconds() if oldest else 0.0
-    return Load(open_chunks - leased, leased, age, runs, len(live), sum(live))
+    return Load(open_chunks - leased, leased, age, runs, len(live), sum(live), len(alive) - len(live))

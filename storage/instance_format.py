@@ -26,6 +26,8 @@ class _Header(msgspec.Struct, omit_defaults=True, gc=False):
     ids: list[str] | None = None
     curves: list[Curve | None] | None = None
     attributes: list[dict[str, Any] | None] | None = None
+    names: dict[str, list[Any]] | None = None
+    dates: dict[str, list[str | None]] | None = None
 
 
 _encode = msgspec.json.Encoder().encode
@@ -37,9 +39,8 @@ def pack_instance(instance: Instance) -> bytes:
     if table.functions:
         problem = "code cannot travel through the queue; give a curve, or call omegaplan.solve"
         raise InvalidInstance(problem, "time_function")
-    header = _encode(
-        _Header(instance.settings, len(table), table.fields, table.ids, table.curves, table.attributes)
-    )
+    lists = table.ids, table.curves, table.attributes, table.names, table.dates
+    header = _encode(_Header(instance.settings, len(table), table.fields, *lists))
     if len(header) + table.values.nbytes > _MOST_BYTES:
         raise InvalidInstance(
             "the instance is over the 500 MB that can be stored; split it, or drop attributes"
@@ -54,7 +55,9 @@ def unpack_instance(name: str, body: bytes) -> Instance:
     numbers_at = 8 + int.from_bytes(body[:8], "little")
     header = _decode(body[8:numbers_at])
     values = np.ndarray((len(header.fields), header.job_count), "<f8", body, numbers_at)
-    table = JobTable(header.fields, values, header.ids, header.curves, header.attributes)
+    table = JobTable(
+        header.fields, values, header.ids, header.curves, header.attributes, None, header.names, header.dates
+    )
     return restore_instance(name, header.settings, table)
 
 

@@ -13,7 +13,7 @@ from storage.instance_format import unpack_instance
 from storage.omegas import OmegaPolicy
 from storage.tables import batches, chunks, instances, runs
 
-UNCLAIMED = dict.fromkeys(("token", "lease_until", "worker", "process"))
+UNCLAIMED = dict.fromkeys(("token", "lease_until", "worker", "process_id", "progress"))
 
 
 class Claim(NamedTuple):
@@ -40,7 +40,7 @@ def claim_chunk(
         row = connection.execute(
             update(chunks)
             .where(chunks.c.id == chunk, is_free | (chunks.c.token == token))
-            .values(token=token, worker=worker, process=process, lease_until=until)
+            .values(token=token, worker=worker, process_id=process, lease_until=until)
             .values(attempts=chunks.c.attempts + case((is_free, 1), else_=0))
             .returning(chunks.c.batch_id, chunks.c.run_ids, chunks.c.attempts)
         ).first()
@@ -66,11 +66,12 @@ def load_claimed(database: Database, claim: Claim) -> dict[int, Instance]:
     return {run: unpack_instance(name, body) for run, name, body in rows}
 
 
-def renew_lease(database: Database, claim: Claim, lease: float) -> bool:
+def renew_lease(database: Database, claim: Claim, lease: float, progress: float = 0.0) -> bool:
+    """`progress` is how many of the chunk's runs are done, with a part for the one in hand."""
     with database.write() as connection:
         until = database.now(connection) + timedelta(seconds=lease)
-        renewal = update(chunks).where(is_held(claim.chunk, claim.token)).values(lease_until=until)
-        return connection.execute(renewal).rowcount > 0
+        renewal = update(chunks).where(is_held(claim.chunk, claim.token))
+        return connection.execute(renewal.values(lease_until=until, progress=progress)).rowcount > 0
 
 
 def hand_back(database: Database, claim: Claim) -> list[Ticket]:

@@ -1,7 +1,7 @@
 """Ω, stored without loss as little-endian float64.
 
 An assignment run has blocks of whole rows. A sorted run has one block: the job factors, then the
-position factors.
+position factors. A searched run, or one on several machines, has none.
 """
 
 from collections.abc import Iterator
@@ -11,9 +11,9 @@ import numpy as np
 from sqlalchemy import select
 
 from omegaplan.arrays import Floats
-from omegaplan.exact.omega import Factors, omega_rows
+from omegaplan.exact.omega import Factors
 from omegaplan.model.instance import Instance
-from omegaplan.model.stack import Stack
+from omegaplan.solver import omega_block, why_no_omega
 from storage.database import Database
 from storage.tables import omega_blocks
 
@@ -31,9 +31,10 @@ def pack_omega(
         if policy != "never":
             yield 0, _pack(omega.jobs) + _pack(omega.positions)
     elif policy == "always" or (policy == "auto" and size <= AUTO_MOST_JOBS):
-        source = Stack([instance]) if omega is None else omega
+        if omega is None and why_no_omega(instance):
+            return
         for rows in row_blocks(0, size, size):
-            yield rows.start, _pack(omega_rows(source, rows) if isinstance(source, Stack) else source[rows])
+            yield rows.start, _pack(omega_block(instance, rows) if omega is None else omega[rows])
 
 
 def row_blocks(start: int, stop: int, size: int) -> Iterator[slice]:

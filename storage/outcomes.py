@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, delete
 
@@ -10,7 +10,7 @@ from omegaplan.arrays import Floats
 from omegaplan.exact.omega import Factors
 from omegaplan.model.instance import Instance
 from omegaplan.model.scalars import storable
-from omegaplan.schedules.schedule import Costs, Schedule
+from omegaplan.schedules.schedule import EXACT_METHODS, Costs, Schedule
 from omegaplan.version import __version__
 from storage.batches import count_runs
 from storage.bulk import insert_rows, update_rows
@@ -19,6 +19,8 @@ from storage.leases import Claim, is_held
 from storage.omegas import pack_omega
 from storage.schedule_format import pack_schedule
 from storage.tables import chunks, omega_blocks, runs, schedule_blocks
+
+_SUMMARY = ("method", *Costs._fields, "lower_bound", "cut_short", "late_count")
 
 
 class Solved(NamedTuple):
@@ -33,7 +35,7 @@ def finish_chunk(
     database: Database, claim: Claim, worker: str, solved: Sequence[Solved], failed: Mapping[int, str]
 ) -> bool:
     """False means that the token is no longer current, and nothing was stored."""
-    summaries = [(one.schedule.method, *one.schedule.costs, one.seconds, one.run) for one in solved]
+    summaries = [(*_summary(one.schedule), one.seconds, one.run) for one in solved]
     schedules = [(one.run, *block) for one in solved for block in pack_schedule(one.schedule)]
     # Lazy, because a large Ω would not fit in memory.
     omegas = (
@@ -45,12 +47,18 @@ def finish_chunk(
             return False
         now = database.now(connection)
         outcome = {"status": "solved", "worker": worker, "version": __version__, "finished_at": now}
-        update_rows(connection, runs, ("method", *Costs._fields, "seconds"), summaries, outcome)
-        insert_rows(connection, schedule_blocks, ("run_id", "first_position", "jobs"), schedules)
+        update_rows(connection, runs, (*_SUMMARY, "seconds"), summaries, outcome)
+        insert_rows(connection, schedule_blocks, ("run_id", "first_position", "jobs", "frame"), schedules)
         insert_rows(connection, omega_blocks, ("run_id", "first_row", "cells"), omegas)
         fail_runs(connection, failed, worker, now)
         count_runs(connection, claim.batch, now, solved=len(solved), failed=len(failed))
     return True
+
+
+def _summary(schedule: Schedule) -> tuple[Any, ...]:
+    bound = None if schedule.method in EXACT_METHODS else float(schedule.lower_bound)
+    late_count = len(schedule.late_jobs) if schedule.frame.due_dates_given else None
+    return schedule.method, *schedule.costs, bound, schedule.cut_short or None, late_count
 
 
 def fail_runs(connection: Connection, reasons: Mapping[int, str], worker: str, now: datetime) -> None:

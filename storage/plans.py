@@ -48,7 +48,7 @@ class Plan(Struct, frozen=True):
 
 def save_plan(database: Database, name: str, **definition: Any) -> None:
     """Add a plan. A removed one comes back with the new definition, and carries on from its history."""
-    values = definition | {"state": "active", "retry_at": None}
+    values = definition | {"state": "active", "next_try": None}
     with database.write() as connection:
         lock_ledger(connection)
         state = connection.execute(select(plans.c.state).where(plans.c.name == name)).scalar()
@@ -64,7 +64,7 @@ def set_plan_state(
     database: Database, plan: Plan, state: PlanState, next_slot: datetime | None = None
 ) -> None:
     values: dict[str, Any] = {"state": state} | (
-        {"next_slot": next_slot, "retry_at": None} if next_slot else {}
+        {"next_slot": next_slot, "next_try": None} if next_slot else {}
     )
     with database.write() as connection:
         connection.execute(update(plans).where(plans.c.id == plan.id).values(values))
@@ -91,7 +91,7 @@ def claim_firing(database: Database, plan: Plan, now: datetime, until: datetime)
         still_due = update(plans).where(
             plans.c.id == plan.id, plans.c.next_slot == plan.next_firing, _is_due(now)
         )
-        return connection.execute(still_due.values(retry_at=until)).rowcount > 0
+        return connection.execute(still_due.values(next_try=until)).rowcount > 0
 
 
 def record_failure(database: Database, plan: Plan, slot: datetime, now: datetime, reason: str) -> datetime:
@@ -117,10 +117,10 @@ def record_failure(database: Database, plan: Plan, slot: datetime, now: datetime
         return first or now
 
 
-def postpone(database: Database, plan: Plan, next_slot: datetime, retry_at: datetime | None) -> None:
+def postpone(database: Database, plan: Plan, next_slot: datetime, next_try: datetime | None) -> None:
     with database.write() as connection:
         unmoved = update(plans).where(plans.c.id == plan.id, plans.c.next_slot == plan.next_firing)
-        connection.execute(unmoved.values(next_slot=next_slot, retry_at=retry_at))
+        connection.execute(unmoved.values(next_slot=next_slot, next_try=next_try))
 
 
 def list_failures(database: Database, plan: Plan, limit: int) -> list[Failure]:
@@ -129,7 +129,7 @@ def list_failures(database: Database, plan: Plan, limit: int) -> list[Failure]:
 
 
 def _is_due(now: datetime) -> ColumnElement[bool]:
-    may_try = plans.c.retry_at.is_(None) | (plans.c.retry_at <= now)
+    may_try = plans.c.next_try.is_(None) | (plans.c.next_try <= now)
     return (plans.c.state == "active") & (plans.c.next_slot <= now) & may_try
 
 

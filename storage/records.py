@@ -13,7 +13,10 @@ LARGEST_ID = 2**63 - 1
 
 
 class Batch(Struct, frozen=True):
-    """One submission. `pending` counts the runs that are queued or being solved."""
+    """One submission. `pending` counts the runs that are queued or being solved.
+
+    `progress` is the share of the runs that is done, from 0 to 1, and moves during a search too.
+    """
 
     batch: int
     status: BatchStatus
@@ -29,10 +32,15 @@ class Batch(Struct, frozen=True):
     slot: datetime | None
     submitted_at: datetime
     finished_at: datetime | None
+    progress: float = 0.0
 
 
 class Run(Struct, frozen=True):
-    """One instance's outcome in a batch. `variant` holds the settings that a sweep gave it."""
+    """One instance's outcome in a batch. `variant` holds the settings that a sweep gave it.
+
+    `previous_run` is what it was replanned against, or is a what-if of. `optimal`, `lower_bound`, `gap`
+    and `cut_short` are its schedule's. `late_count` is None without given due dates.
+    """
 
     run: int
     batch: int
@@ -53,6 +61,11 @@ class Run(Struct, frozen=True):
     version: str | None
     submitted_at: datetime
     finished_at: datetime | None
+    optimal: bool | None = None
+    lower_bound: float | None = None
+    gap: float | None = None
+    cut_short: bool = False
+    late_count: int | None = None
 
 
 def batch_id(batch: Batch | int) -> int:

@@ -39,7 +39,7 @@ def current_leases(database: Database) -> list[Lease]:
     with database.read() as connection:
         has_run_out = chunks.c.lease_until < database.now(connection)
         query = select(
-            chunks.c.id, chunks.c.token, chunks.c.batch_id, chunks.c.worker, chunks.c.process, has_run_out
+            chunks.c.id, chunks.c.token, chunks.c.batch_id, chunks.c.worker, chunks.c.process_id, has_run_out
         )
         return list(map(Lease._make, connection.execute(query.where(chunks.c.lease_until.is_not(None)))))
 

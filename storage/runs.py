@@ -6,12 +6,12 @@ from typing import Any
 
 import msgspec
 from msgspec.structs import replace
-from sqlalchemy import Connection, Select, select
+from sqlalchemy import ColumnElement, Connection, Select, false, func, null, select
 
 from omegaplan.errors import NotFound
 from omegaplan.model.instance import Instance
 from omegaplan.model.scalars import storable
-from omegaplan.schedules.schedule import Costs, Schedule
+from omegaplan.schedules.schedule import Schedule, relative_gap
 from storage.database import Database
 from storage.instance_format import unpack_instance
 from storage.records import LARGEST_ID, Run
@@ -21,7 +21,16 @@ from storage.tables import batches, instances, runs, schedule_blocks
 # Subqueries rather than a join, which would let SQLite start from the batches and sort all their runs.
 _SUBMITTED_AT = select(batches.c.submitted_at).where(batches.c.id == runs.c.batch_id).scalar_subquery()
 _HIDDEN = select(batches.c.id).where(batches.c.state.in_(["loading", "discarded"]))
-_SOURCES = {"run": runs.c.id, "batch": runs.c.batch_id, "submitted_at": _SUBMITTED_AT}
+_BOUND = func.coalesce(runs.c.lower_bound, runs.c.total_cost)
+_SOURCES: dict[str, ColumnElement[Any]] = {
+    "run": runs.c.id,
+    "batch": runs.c.batch_id,
+    "submitted_at": _SUBMITTED_AT,
+    "optimal": runs.c.total_cost <= _BOUND,
+    "lower_bound": _BOUND,
+    "gap": null(),
+    "cut_short": func.coalesce(runs.c.cut_short, false()),
+}
 _COLUMNS = [_SOURCES[field] if field in _SOURCES else runs.c[field] for field in Run.__struct_fields__]
 VISIBLE_RUNS = select(*_COLUMNS).where(runs.c.batch_id.not_in(_HIDDEN))
 _BY_NAME = "name:"
@@ -30,10 +39,13 @@ _BY_NAME = "name:"
 def fetch_runs(connection: Connection, query: Select[Any]) -> list[Run]:
     """Run a query made from `VISIBLE_RUNS`."""
     rows: Iterable[Sequence[Any]] = connection.execute(query)
-    found = [Run(*row) for row in rows]
-    return [
-        replace(run, variant=msgspec.json.decode(str(run.variant))) if run.variant else run for run in found
-    ]
+    return [_completed(Run(*row)) for row in rows]
+
+
+def _completed(run: Run) -> Run:
+    variant = msgspec.json.decode(str(run.variant)) if run.variant else None
+    gap = None if run.total_cost is None else relative_gap(run.total_cost, run.lower_bound or 0.0)
+    return replace(run, variant=variant, gap=gap)
 
 
 def find_run(database: Database, reference: int | str) -> Run:
@@ -94,20 +106,17 @@ def pages_of_batch(database: Database, batch: int, most_jobs: int = 20_000) -> I
 def load_schedules(database: Database, wanted: Sequence[Run]) -> dict[int, Schedule]:
     """The schedules of those runs that are solved, by run."""
     solved = {run.run: run for run in wanted if run.method}
-    query = select(schedule_blocks.c.run_id, schedule_blocks.c.jobs).where(
+    query = select(schedule_blocks.c.run_id, schedule_blocks.c.jobs, schedule_blocks.c.frame).where(
         schedule_blocks.c.run_id.in_(solved)
     )
     with database.read() as connection:
         rows = connection.execute(
             query.order_by(schedule_blocks.c.run_id, schedule_blocks.c.first_position)
         ).all()
-    schedules = {}
-    for run_id, blocks in groupby(rows, key=lambda row: row.run_id):
-        run = solved[run_id]
-        costs = Costs._make(getattr(run, part) for part in Costs._fields)
-        assert run.method
-        schedules[run_id] = unpack_schedule(run.name, run.method, costs, (block.jobs for block in blocks))
-    return schedules
+    return {
+        run: unpack_schedule(solved[run], [(block.jobs, block.frame) for block in blocks])
+        for run, blocks in groupby(rows, key=lambda row: row.run_id)
+    }
 
 
 def load_instances(database: Database, wanted: Sequence[Run]) -> dict[int, Instance | str]:

@@ -8,6 +8,7 @@ from sqlalchemy import Connection, inspect, select, text
 from omegaplan.errors import UsageError
 from storage.database import Database
 from storage.location import database_url
+from storage.patience import patiently
 from storage.tables import ledger, metadata
 
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -47,12 +48,18 @@ def stored_revision(database: Database) -> str | None:
 
 def upgrade(database: Database) -> str | None:
     """Bring the schema up to date in one transaction, and give the revision it had. Safe to race."""
-    from alembic import command
-    from alembic.config import Config
-
     if stored_revision(database) is None:
         with database.translating_errors():
             database.backend.create()
+        return _migrate(database)
+    # Others may be at work in it, and PostgreSQL ends a deadlock with a reader by turning one of them away.
+    return patiently(lambda: _migrate(database))
+
+
+def _migrate(database: Database) -> str | None:
+    from alembic import command
+    from alembic.config import Config
+
     with database.write() as connection:
         database.backend.lock_schema(connection)
         revision = _revision(connection)

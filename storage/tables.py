@@ -38,6 +38,7 @@ class UtcTime(TypeDecorator[datetime]):
 # Only a column called INTEGER becomes SQLite's row id. It has 64 bits there all the same.
 Id = BigInteger().with_variant(Integer, "sqlite")
 metadata = MetaData()
+FORMAT = 2
 
 # One row. Its lock puts submissions, cancels, retries and prunes in line.
 ledger = Table(
@@ -60,7 +61,7 @@ plans = Table(
     Column("freeze", Integer, nullable=False),
     Column("carry_experience", Boolean, nullable=False),
     Column("next_slot", UtcTime, nullable=False),
-    Column("retry_at", UtcTime),
+    Column("next_try", UtcTime),
 )
 
 plan_failures = Table(
@@ -141,6 +142,10 @@ runs = Table(
     Column("finished_at", UtcTime),
     Column("error", Text),
     Column("rejected_text", Text),
+    Column("lower_bound", Double),  # null for an exact method, whose bound is its cost
+    Column("cut_short", Boolean),
+    Column("late_count", Integer),  # null without given due dates
+    Column("expected_seconds", Double),  # null where the job count tells
     Index("runs_by_batch", "batch_id", "id"),
     Index("runs_by_name", "name", "id"),
     Index("runs_by_status", "status", "id"),
@@ -161,6 +166,7 @@ schedule_blocks = Table(
     Column("run_id", BigInteger, primary_key=True),
     Column("first_position", Integer, primary_key=True),
     Column("jobs", Text, nullable=False),
+    Column("frame", Text),  # on a run's first block, if it has one
 )
 
 omega_blocks = Table(
@@ -184,8 +190,9 @@ chunks = Table(
     Column("token", Text),
     Column("lease_until", UtcTime),
     Column("worker", Text),
-    Column("process", Integer),
+    Column("process_id", Integer),
     Column("run_ids", Text, nullable=False),
+    Column("progress", Double),  # how many runs' worth its holder has done
     Index("chunks_by_batch", "batch_id"),
     Index("chunks_by_lease", "lease_until"),
     sqlite_autoincrement=True,
@@ -198,4 +205,5 @@ workers = Table(
     Column("concurrency", Integer, nullable=False),
     Column("version", Text, nullable=False),
     Column("seen_at", UtcTime, nullable=False),
+    Column("format", Integer),  # the stored format that it reads; null for the first
 )

@@ -34,6 +34,7 @@ class NewRun(Struct, gc=False):
     job_count: int | None = None
     previous_run: int | None = None
     variant: str | None = None
+    expected_seconds: float | None = None
     error: str | None = None
     rejected_text: str | None = None
 
@@ -104,8 +105,8 @@ class Upload:
                 numbered = list(enumerate(part, first))
                 connection.execute(update(ledger).values(last_run=numbered[-1][0]))
                 rejected = _insert_runs(connection, self.batch, numbered, now)
-                sizes = ((run, new.job_count) for run, new in numbered if new.job_count)
-                tickets = queue_runs(connection, self.batch, sizes, now, self._chunks)
+                work = ((run, new.job_count, new.expected_seconds) for run, new in numbered if new.job_count)
+                tickets = queue_runs(connection, self.batch, work, now, self._chunks)
                 count_runs(connection, self.batch, now, total=len(part), failed=rejected)
         self._runs += len(part)
         self._chunks += len(tickets)
@@ -174,6 +175,7 @@ def _insert_runs(
         "job_count",
         "previous_run",
         "variant",
+        "expected_seconds",
     )
     rows = [
         (
@@ -186,6 +188,7 @@ def _insert_runs(
             new.job_count,
             new.previous_run,
             new.variant,
+            new.expected_seconds,
         )
         for run, new in numbered
     ]
@@ -200,5 +203,5 @@ def _move_plan_on(connection: Connection, firing: Firing) -> None:
     still_due = update(plans).where(
         plans.c.id == firing.plan, plans.c.next_slot == firing.due, plans.c.state == "active"
     )
-    if not connection.execute(still_due.values(next_slot=firing.following, retry_at=None)).rowcount:
+    if not connection.execute(still_due.values(next_slot=firing.following, next_try=None)).rowcount:
         raise Superseded

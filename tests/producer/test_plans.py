@@ -101,7 +101,7 @@ def test_a_real_scheduler_fires_once_through_a_real_worker_after_another_was_kil
     add_plan(site, site.write_settled("shop.json", [instance]), october(1, 0).replace(year=2020), "0 0 1 1 *")
     killed = site.start("scheduler", faulty=True, KILL_AT="before commit")
     assert killed.wait(60) == -signal.SIGKILL
-    site.sql("UPDATE plans SET retry_at = next_slot")
+    site.sql("UPDATE plans SET next_try = next_slot")
     schedulers = [site.start("scheduler") for _ in range(2)]
     site.worker()
     [batch] = wait_until(lambda: results.batches(database=site.database), "the plan fires")

@@ -8,11 +8,12 @@ from alembic.migration import MigrationContext
 from omegaplan import UsageError
 from storage import schema
 from storage.database import Database
-from storage.tables import metadata
+from storage.tables import FORMAT, metadata
 
-SECOND_FORMAT = """
+CURRENT = f"{FORMAT:04}"
+NEXT_FORMAT = """
 from alembic import op
-revision, down_revision = "0002", "0001"
+revision, down_revision = "9000", "{}"
 def upgrade():
     op.execute("CREATE TABLE extra (id INTEGER)")
 """
@@ -33,16 +34,16 @@ def test_an_older_schema_names_the_upgrade_and_opens_after_it(site, monkeypatch)
     database = Database(site.database)
     schema.upgrade(database)
     later = shutil.copytree(schema.MIGRATIONS, site.folder / "migrations")
-    (later / "versions" / "0002_extra.py").write_text(SECOND_FORMAT)
+    (later / "versions" / "9000_extra.py").write_text(NEXT_FORMAT.format(CURRENT))
     monkeypatch.setattr(schema, "MIGRATIONS", later)
     with pytest.raises(UsageError, match="omegaplan db upgrade"):
         schema.connect(site.database)
-    assert schema.upgrade(database) == "0001"
-    assert schema.stored_revision(schema.connect(site.database)) == "0002"
+    assert schema.upgrade(database) == CURRENT
+    assert schema.stored_revision(schema.connect(site.database)) == "9000"
 
 
 def test_a_newer_schema_is_refused_untouched(site):
-    assert "was created in format 0001" in site.run("db", "upgrade").stdout
+    assert f"was created in format {CURRENT}" in site.run("db", "upgrade").stdout
     site.sql("UPDATE alembic_version SET version_num = '9999'")
     for command in (["db", "upgrade"], ["status"]):
         assert "install a newer omegaplan" in site.run(*command, status=2).stderr

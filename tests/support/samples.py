@@ -9,6 +9,31 @@ import producer
 CASES = Path(__file__).parents[1] / "cases"
 CASE_FILES = sorted(CASES.glob("*.jsonl"))
 PAPER = CASES / "paper.jsonl"
+# In order of length, only the box is late, and only the last block of two jobs has no due date.
+DATED = {
+    "name": "dated",
+    "start": "2026-12-21T06:00",
+    "calendar": {"timezone": "Europe/Berlin", "shifts": ["Mon-Fri 06:00-14:00"], "holidays": ["2026-12-22"]},
+    "jobs": [
+        {"id": "peg", "base_time": 1},
+        {"id": "lid", "base_time": 2, "due_date": 3, "attributes": {"colour": "red"}},
+        {"id": "box", "base_time": 6, "due_date": "2026-12-21"},
+        {"id": "cart", "base_time": 7, "due_date": "2026-12-30T12:00"},
+        {"id": "shed", "base_time": 9},
+    ],
+}
+LINES = {
+    "name": "lines",
+    "machines": [{"name": "A"}, {"name": "B", "speed": 2, "experience": 3}, {"name": "idle", "speed": 0.01}],
+    "defaults": {"learning_index": -0.2},
+    "jobs": [
+        {"id": "peg", "base_time": 1, "machines": ["A"], "family": "wood"},
+        {"id": "lid", "base_time": 2, "machines": {"A": 1, "B": 4}},
+        {"id": "box", "base_time": 6, "due_date": 50},
+        {"id": "cart", "base_time": 7, "setup_time": 0.5},
+        {"id": "shed", "base_time": 9},
+    ],
+}
 
 
 def read_lines(path):
