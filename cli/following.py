@@ -22,6 +22,7 @@ from worker.dispatch import Broker, configured_broker_url
 _RUNS_PRINTED = 20
 _FAILURES_PRINTED = 10
 _MOST_EARLY_DEATHS = 3
+_BAR_STEPS = 10_000
 
 
 def follow(submit: Callable[[], Batch], *, own_worker: bool = False, concurrency: int | None = None) -> Batch:
@@ -65,13 +66,13 @@ def _despite_errors_stored(batch: Batch) -> Iterator[None]:
 
 
 def _wait(batch: Batch, worker: Service) -> Batch:
-    pending, stalls = batch.total, StallNotes(connect())
-    with progress_bar("Solving", batch.total) as advance:
+    shown, stalls = 0, StallNotes(connect())
+    with progress_bar("Solving", _BAR_STEPS) as advance:
 
         def show(current: Batch) -> None:
-            nonlocal pending
-            advance(pending - current.pending)
-            pending = current.pending
+            nonlocal shown
+            advance((reached := int(current.progress * _BAR_STEPS)) - shown)
+            shown = reached
             stalls.observe(current)
             if worker.early_deaths > _MOST_EARLY_DEATHS:
                 raise Unavailable("the worker keeps stopping; run `omegaplan doctor`")
@@ -100,7 +101,8 @@ def print_batch(batch: Batch, as_json: bool) -> None:
             _print_runs(batch)
         counts = {kind: getattr(batch, kind) for kind in ("solved", "failed", "cancelled", "pending")}
         summary = ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
-        say(f"batch {batch.batch} is {batch.status}: {summary}")
+        share = f" ({int(100 * batch.progress)}% done)" if batch.status == "running" else ""
+        say(f"batch {batch.batch} is {batch.status}: {summary}{share}")
     if batch.failed:
         for run in results.history(batch=batch, status="failed", sort="oldest", limit=_FAILURES_PRINTED).runs:
             note(f"run {run.run} failed: {run.error}")

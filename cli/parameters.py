@@ -29,7 +29,10 @@ Omega = Annotated[
     Literal["auto", "always", "never"], typer.Option(help="Store Ω; auto does up to 2,000 jobs.")
 ]
 TimeLimit = Annotated[
-    float | None, typer.Option(metavar="SECONDS", help="Fail an instance that takes longer.")
+    float | None,
+    typer.Option(
+        metavar="SECONDS", help="For each instance. A search keeps its best schedule; an exact solve fails."
+    ),
 ]
 Concurrency = Annotated[
     int | None, typer.Option(min=1, metavar="N", help="Worker processes; by default one per core.")
@@ -42,7 +45,7 @@ Freeze = Annotated[
     typer.Option(
         min=0,
         metavar="K",
-        help="Pin the last schedule's first K remaining jobs.",
+        help="Pin the last schedule's first K remaining jobs on each machine.",
         rich_help_panel=_REPLANNING,
     ),
 ]

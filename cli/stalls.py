@@ -4,6 +4,7 @@ import time
 
 from cli.output import note
 from omegaplan.errors import OmegaplanError
+from storage.batches import is_in_hand
 from storage.database import Database
 from storage.fleet import Load, current_load
 from storage.records import Batch
@@ -35,23 +36,25 @@ class StallNotes:
 
     def __init__(self, database: Database) -> None:
         self._database = database
-        self._pending = -1
+        self._progress = -1.0
         self._moved_at = self._looked_at = 0.0
         self._said: set[str] = set()
 
     def observe(self, batch: Batch) -> None:
         now = time.monotonic()
-        if batch.pending != self._pending:
-            self._pending, self._moved_at, self._looked_at = batch.pending, now, now
+        if batch.progress != self._progress:
+            self._progress, self._moved_at, self._looked_at = batch.progress, now, now
         elif now - self._looked_at >= _LOOK_EVERY_SECONDS:
-            reason = self._reason(now - self._moved_at)
+            reason = self._reason(batch, now - self._moved_at)
             self._looked_at = time.monotonic()
             if reason and reason not in self._said:
                 self._said.add(reason)
                 note(f"note: batch {batch.batch} is waiting: {reason}")
 
-    def _reason(self, waited: float) -> str | None:
+    def _reason(self, batch: Batch, waited: float) -> str | None:
         try:
+            if is_in_hand(self._database, batch.batch):  # a long solve, or the search's first compile
+                return None
             Broker(self._database).ping()
             if waited < GRACE_SECONDS:
                 return None
@@ -59,7 +62,7 @@ class StallNotes:
             if not load.workers:
                 return NO_WORKER
             if load.leased_chunks:
-                return "the workers are busy with a long solve, or with work that came first"
+                return "the workers are busy with work that came first"
             return NOT_TAKEN if is_work_untaken(self._database, load) else None
         except OmegaplanError as error:
             return str(error)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from producer.reading import ReadOptions, Rejected, read
     from producer.submission import submit
     from producer.sweeps import sweep
+    from producer.what_ifs import what_if
 
 # Loaded on first use, so that reading a file does not wait for SQLAlchemy.
 _MODULES = {
@@ -27,6 +28,7 @@ _MODULES = {
     "reading": ("ReadOptions", "Rejected", "read"),
     "submission": ("submit",),
     "sweeps": ("sweep",),
+    "what_ifs": ("what_if",),
 }
 __all__ = [
     "Deleted",
@@ -47,6 +49,7 @@ __all__ = [
     "submit",
     "sweep",
     "wait",
+    "what_if",
 ]
 
 

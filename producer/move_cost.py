@@ -16,6 +16,7 @@ def noting_idle_move_cost(entries: Iterable[Entry]) -> Iterator[Entry]:
             and isinstance(instance, Instance)
             and instance.settings.move_cost
             and "previous_position" not in instance.table.fields
+            and "previous_machine" not in (instance.table.names or ())
         ):
             log.warning(
                 "the move cost does nothing in %s, where no job has a previous_position; "

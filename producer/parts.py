@@ -6,6 +6,8 @@ import msgspec
 
 from omegaplan.errors import InvalidInstance
 from omegaplan.model.objective import objective_label
+from omegaplan.model.structure import uses_shop_model
+from omegaplan.solver import seconds_needed
 from producer.entries import Entry
 from producer.reading import Rejected
 from storage.chunking import MOST_RUNS
@@ -17,7 +19,7 @@ _PART_BYTES = 8 << 20
 
 
 def in_parts(
-    entries: Iterable[Entry], strict: bool, observe: Callable[[NewRun], None]
+    entries: Iterable[Entry], strict: bool, observe: Callable[[Entry, NewRun], None]
 ) -> Iterator[list[NewRun]]:
     part: list[NewRun] = []
     size = 0
@@ -25,7 +27,7 @@ def in_parts(
         new = new_run(entry)
         if strict and new.error:
             raise InvalidInstance(f"{new.error} (--strict: nothing was stored)")
-        observe(new)
+        observe(entry, new)
         part.append(new)
         size += len(new.body or new.rejected_text or "")
         if len(part) == _PART_RUNS or size > _PART_BYTES:
@@ -41,8 +43,13 @@ def new_run(entry: Entry) -> NewRun:
     if not isinstance(instance, Rejected):
         try:
             body, objective = pack_instance(instance), objective_label(instance.settings.objective)
-            return NewRun(instance.name, body, digest(body), objective, len(instance), previous_run, variant)
+            seconds = seconds_needed(instance) if uses_shop_model(instance) else None
+            return NewRun(
+                instance.name, body, digest(body), objective, len(instance), previous_run, variant, seconds
+            )
         except InvalidInstance as error:
             instance = Rejected(instance.name, f"{instance.name}: {error}")
     given = digest((instance.text or instance.error).encode())
-    return NewRun(instance.name, b"", given, None, None, previous_run, variant, instance.error, instance.text)
+    return NewRun(
+        instance.name, b"", given, None, None, previous_run, variant, None, instance.error, instance.text
+    )

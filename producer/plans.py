@@ -9,6 +9,7 @@ from tzlocal import get_localzone_name
 
 from omegaplan.errors import UsageError
 from producer.entries import log
+from producer.firing_start import from_firing
 from producer.reading import ReadOptions
 from producer.replanning import against_last, check_freeze
 from producer.settled import read_settled
@@ -62,11 +63,10 @@ def add_plan(
 def run_plan(name: str, *, database: str | None = None, broker: str | None = None) -> Batch:
     """Fire a plan now, even a paused one. Its next scheduled firing stays as it is."""
     store = connect(database)
-    plan, queue = get_plan(store, name), Broker(store, broker)
+    plan, queue, now = get_plan(store, name), Broker(store, broker), current_time(store)
     try:
-        return fire(plan, Firing(plan.id), store, queue)
+        return fire(plan, Firing(plan.id), now, store, queue)
     except UsageError as error:
-        now = current_time(store)
         record_failure(store, plan, now, now, str(error))
         raise
 
@@ -93,12 +93,12 @@ def remove_plan(name: str, *, database: str | None = None) -> Plan:
     return get_plan(store, name, or_removed=True)
 
 
-def fire(plan: Plan, firing: Firing, database: Database, broker: Broker) -> Batch:
+def fire(plan: Plan, firing: Firing, now: datetime, database: Database, broker: Broker) -> Batch:
     # A start of "today" means the slot's day, even if the firing is late or is tried again.
-    now = (firing.slot or current_time(database)).astimezone(ZoneInfo(plan.timezone))
-    options = msgspec.structs.replace(msgspec.convert(plan.read_options, ReadOptions), now=now)
+    due = (firing.slot or now).astimezone(ZoneInfo(plan.timezone))
+    options = msgspec.structs.replace(msgspec.convert(plan.read_options, ReadOptions), now=due)
     entries = against_last(
-        read_settled(Path(plan.source), options),
+        from_firing(read_settled(Path(plan.source), options), now),
         database,
         lambda name: latest_in_plan(database, plan.id, name),
         plan.freeze,

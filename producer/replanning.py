@@ -51,10 +51,8 @@ def against_last(
             continue
         if run.run != loaded:  # with --previous, every instance starts from the same run
             loaded = run.run
-            last, order = (
-                load_instances(database, [run])[loaded],
-                load_schedules(database, [run])[loaded].order,
-            )
+            last, schedule = load_instances(database, [run])[loaded], load_schedules(database, [run])[loaded]
+            order, machines = schedule.order, schedule.texts.get("machine")
         assert isinstance(last, Instance)
         if entry.is_numbered:
             log.warning(
@@ -70,7 +68,7 @@ def against_last(
                 run.run,
             )
         try:
-            yield Entry(replan(instance, last, order, freeze, carry_experience), run.run)
+            yield Entry(replan(instance, last, order, freeze, carry_experience, machines), run.run)
         except InvalidInstance as error:
             yield Entry(
                 Rejected(instance.name, f"{instance.name}, replanned against run {run.run}: {error}"), run.run

@@ -42,7 +42,7 @@ def _fire_slot(plan: Plan, database: Database, broker: Broker, now: datetime) ->
     try:
         # After downtime, only the last of the missed slots is made up.
         slot, following = last_and_next_slot(plan.cron, plan.timezone, due, now)
-        batch = fire(plan, Firing(plan.id, slot, due, following), database, broker)
+        batch = fire(plan, Firing(plan.id, slot, due, following), now, database, broker)
     except Superseded:
         return None
     except Unavailable:

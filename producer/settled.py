@@ -18,7 +18,7 @@ def read_settled(source: Path, options: ReadOptions) -> Iterator[Entry]:
     newest = max((changed for _, changed in before.values()), default=0)
     time.sleep(min(max(newest / 1e9 + _QUIET_SECONDS - time.time(), 0), _QUIET_SECONDS))
     _require_unchanged(source, before)
-    yield from read_entries([source], options)
+    yield from read_entries([source], options, default_start="now")
     _require_unchanged(source, before)
 
 

@@ -51,6 +51,7 @@ def submit(
     freeze: int = 0,
     carry_experience: bool = False,
     progress: Callable[[int], None] | None = None,
+    label: str | None = None,
     database: str | None = None,
     broker: str | None = None,
 ) -> Batch:
@@ -58,11 +59,12 @@ def submit(
 
     An invalid instance is stored as failed, unless `strict` refuses the batch. A repeated `key` gives
     the first batch again. `time_limit` is in seconds for each instance. `previous` names a run to
-    replan against. `progress` is told of the bytes read.
+    replan against. `progress` is told of the bytes read. `label` names the source, in history and in
+    messages, in place of its path.
     """
     sources, store = as_sources(sources), connect(database)
-    terms = _checked(Terms(describe(sources), key, tags, strict, omega, time_limit))
-    entries: Iterable[Entry] = read_entries(sources, options, progress)
+    terms = _checked(Terms(label or describe(sources), key, tags, strict, omega, time_limit))
+    entries: Iterable[Entry] = read_entries(sources, options, progress, label=label)
     given = None
     if key is not None and previous is not None:
         given = Fingerprint(repr((str(previous), int(freeze), bool(carry_experience))))

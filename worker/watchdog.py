@@ -1,4 +1,4 @@
-"""Ends a solve that must not go on. Native code cannot be interrupted, so the process has to go."""
+"""Ends a solve that must not go on. A search stops when asked; for an exact method, the process has to go."""
 
 import logging
 import os
@@ -28,6 +28,7 @@ class Watchdog:
         self._claim = claim
         self._heartbeat = heartbeat
         self._deadline = float("inf")
+        self._is_searching = False
         self._ended = threading.Event()
         self._thread = threading.Thread(target=self._watch, name="watchdog", daemon=True)
 
@@ -39,10 +40,20 @@ class Watchdog:
         self._ended.set()
         self._thread.join()
 
-    def start_clock(self) -> None:
+    def start_clock(self, runs: int) -> None:
         """Runs are solved together, so their limits add up. Past the sum, at least one is over."""
         if self._claim.time_limit is not None:
-            self._deadline = time.monotonic() + self._claim.time_limit * len(self._claim.run_ids)
+            self._deadline = time.monotonic() + self._claim.time_limit * runs
+
+    def leave_to_search(self) -> None:
+        """From here on the solve keeps its own time, and asks `should_stop`.
+
+        Only its compiler cannot ask. That may go on after a cancel, since the next search needs its work.
+        """
+        self._deadline, self._is_searching = float("inf"), True
+
+    def should_stop(self) -> bool:
+        return self._heartbeat.is_lost or self._context.is_stopping
 
     def _watch(self) -> None:
         stop_at = float("inf")
@@ -50,7 +61,7 @@ class Watchdog:
             now = time.monotonic()
             if self._context.is_stopping:
                 stop_at = min(stop_at, now + _STOP_GRACE_SECONDS)
-            if self._heartbeat.is_lost or now > min(self._deadline, stop_at):
+            if (self._heartbeat.is_lost and not self._is_searching) or now > min(self._deadline, stop_at):
                 try:
                     with suppress(Unavailable):
                         self._settle(is_over_time=now > self._deadline)

@@ -182,6 +182,7 @@ def _submit(files: list[str], options: "ReadOptions", terms: dict[str, Any]) -> 
 
 def _grid(settings: list[str]) -> dict[str, list[Any]]:
     from omegaplan import UsageError
+    from producer.grids import TEXT_FIELDS
 
     grid: dict[str, list[Any]] = {}
     for setting in settings:
@@ -191,7 +192,7 @@ def _grid(settings: list[str]) -> dict[str, list[Any]]:
             raise UsageError(f"--set: {field} is given twice; list all its values in one place")
         try:
             grid[field] = [
-                value.strip() if field == "objective" else float(value) for value in values.split(",")
+                value.strip() if field in TEXT_FIELDS else float(value) for value in values.split(",")
             ]
         except ValueError:
             raise UsageError(

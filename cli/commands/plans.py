@@ -129,11 +129,16 @@ def _next_firing(plan: "Plan") -> str:
 
 
 def _last_outcome(plan: "Plan") -> str:
+    import results
+    from omegaplan.display import assurance, readable
+
     batch = plan.last_batch
     if plan.stale:
         return f"STALE: {plan.stale_reason}"
-    return (
-        f"batch {batch.batch} is {batch.status}, {batch.solved} of {batch.total} solved"
-        if batch
-        else "not fired yet"
-    )
+    if batch is None:
+        return "not fired yet"
+    outcome = f"batch {batch.batch} is {batch.status}, {batch.solved} of {batch.total} solved"
+    for run in results.history(batch=batch).runs if batch.total == batch.solved == 1 else ():
+        outcome += f": {run.late_count:,} late, " if run.late_count is not None else ": "
+        outcome += f"total cost {readable(run.total_cost or 0)}, {assurance(bool(run.optimal), run.gap)}"
+    return outcome

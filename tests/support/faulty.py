@@ -12,19 +12,19 @@ from pathlib import Path
 import billiard
 import numpy as np
 
-import worker.task
+import worker.solving
 from cli.main import main
 from storage.upload import Upload
 
 GATE = Path(os.environ["OMEGAPLAN_HOME"]).parent / "gate"
-solve_all, seal = worker.task.solve_all, Upload.seal
+solve_all, seal = worker.solving.solve_all, Upload.seal
 
 
 def die():
     os.kill(os.getpid(), signal.SIGKILL)
 
 
-def faulty_solve_all(instances):
+def faulty_solve_all(instances, *watch):
     names = {instance.name for instance in instances}
     if "kills" in names:
         die()
@@ -34,7 +34,7 @@ def faulty_solve_all(instances):
         (GATE / str(os.getpid())).touch()
         while not GATE.with_name("opened").exists():
             time.sleep(0.01)
-    return solve_all(instances)
+    return solve_all(instances, *watch)
 
 
 def faulty_seal(*arguments):
@@ -46,7 +46,7 @@ def faulty_seal(*arguments):
     return batch
 
 
-worker.task.solve_all, Upload.seal = faulty_solve_all, faulty_seal
+worker.solving.solve_all, Upload.seal = faulty_solve_all, faulty_seal
 if __name__ == "__main__":  # a spawned pool process runs this file too
     billiard.set_start_method(os.environ.get("START_METHOD", "fork"))
     main()

@@ -1,0 +1,70 @@
+"""Solve a chunk's runs: the exact ones side by side, and then the searches one by one."""
+
+from collections.abc import Collection
+
+from omegaplan.errors import InvalidInstance
+from omegaplan.model.instance import Instance
+from omegaplan.model.structure import uses_shop_model
+from omegaplan.search.watch import Watch
+from omegaplan.solver import Solution, memory_needed, obeys_watch, prepare, solve_all
+from storage.outcomes import Solved
+from worker.memory import memory_available
+from worker.watchdog import Watchdog, over_time
+
+
+class TooLarge(MemoryError):
+    """Found out before the solve, rather than by running out."""
+
+
+class Outcomes:
+    """What has become of a chunk's runs so far. The heartbeat reads `progress` from its own thread."""
+
+    def __init__(self) -> None:
+        self.solved: list[Solved] = []
+        self.failed: dict[int, str] = {}
+        self.progress = 0.0
+
+    def add(self, run: int, instance: Instance, solution: Solution, time_limit: float | None) -> None:
+        schedule, omega, seconds = solution
+        if isinstance(schedule, InvalidInstance):
+            self.failed[run] = str(schedule)
+        elif time_limit is not None and seconds > time_limit:
+            self.failed[run] = over_time(time_limit)
+        else:
+            self.solved.append(Solved(run, instance, schedule, omega, seconds))
+
+    def advance(self, share_of_next: float) -> None:
+        self.progress = len(self.solved) + len(self.failed) + share_of_next
+
+
+def solve_runs(
+    instances: dict[int, Instance],
+    time_limit: float | None,
+    memory_limit: int | None,
+    watchdog: Watchdog,
+    outcomes: Outcomes,
+) -> None:
+    """An exact solve fails if it passes the time limit, while a search keeps its best schedule."""
+    searched = {run: instance for run, instance in instances.items() if obeys_watch(instance)}
+    if exact := {run: instance for run, instance in instances.items() if run not in searched}:
+        _get_ready(exact.values(), memory_limit)
+        watchdog.start_clock(len(exact))
+        for (run, instance), solution in zip(exact.items(), solve_all(list(exact.values())), strict=True):
+            outcomes.add(run, instance, solution, time_limit)
+    if searched:
+        watchdog.leave_to_search()
+        _get_ready(searched.values(), memory_limit)
+        watch = Watch(time_limit, watchdog.should_stop, outcomes.advance)
+        for run, instance in searched.items():
+            outcomes.add(run, instance, *solve_all([instance], watch), None)
+
+
+def _get_ready(instances: Collection[Instance], memory_limit: int | None) -> None:
+    """Of the paper's instances, the largest needs the most. Any other may have needs of its own."""
+    largest, available = max(instances, key=len), memory_available(memory_limit)
+    for instance in dict.fromkeys([largest, *filter(uses_shop_model, instances)]):
+        if (needed := memory_needed(instance)) > available:
+            raise TooLarge(
+                f"the solve needs about {needed >> 20} MB of memory, and {available >> 20} MB are free"
+            )
+    prepare(largest)
