@@ -8,10 +8,11 @@ import typer
 
 import results
 from cli.logs import is_debugging
-from cli.output import note, print_json, print_records, print_table, say
+from cli.output import note, print_json, say
 from cli.progress import progress_bar
 from cli.stalls import StallNotes
 from cli.supervisor import Service, Supervisor
+from cli.tables import print_runs, print_sweep
 from omegaplan.errors import NotFound, Unavailable
 from producer.control import wait
 from storage.fleet import current_load
@@ -113,11 +114,10 @@ def print_batch(batch: Batch, as_json: bool) -> None:
 def _print_runs(batch: Batch) -> None:
     page = results.history(batch=batch, sort="oldest", limit=_RUNS_PRINTED)
     if any(run.variant for run in page.runs):
-        rows = results.sweep_table(batch)
-        print_table(list(rows[0]), [list(row.values()) for row in rows])
+        print_sweep(results.sweep_table(batch))
     elif batch.total == 1:
         print(results.show(page.runs[0]))
     else:
-        print_records(page.runs, ("run", "name", "status", "job_count", "method", "total_cost"), False, "")
+        print_runs(page.runs, ("run", "name", "status", "job_count", "late_count", "method", "total_cost"))
         if page.next:
             say(f"… `omegaplan history --batch {batch.batch}` has all {batch.total:,} runs")

@@ -81,7 +81,7 @@ def _options(
 
 def build_app() -> typer.Typer:
     app = _group(
-        "Provably optimal single-machine schedules, with learning and resources.\n\n"
+        "Schedules with due dates, machines, learning and resources: proved optimal, or with their gap.\n\n"
         "Example: omegaplan template jobs.csv && omegaplan run jobs.csv"
     )
     app.callback()(_options)

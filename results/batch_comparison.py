@@ -9,7 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import Struct
 
-from results.comparison import SAME
+from omegaplan import NotFound
+from results.gaps import is_within_gaps
+from results.search import history
+from results.two_clocks import SAME
 from storage.batches import get_batch
 from storage.database import Database
 from storage.records import Batch, batch_id
@@ -17,6 +20,7 @@ from storage.runs import pages_of_batch
 from storage.schema import connect
 
 _LARGEST = 10
+_BY_TAG = "tag:"
 
 
 class Pair(Struct, frozen=True, gc=False):
@@ -29,6 +33,11 @@ class Pair(Struct, frozen=True, gc=False):
     cost_b: float
     cost_change: float
     relative_change: float | None
+    optimal_a: bool = True
+    optimal_b: bool = True
+    gap_a: float = 0.0
+    gap_b: float = 0.0
+    within_gaps: bool = False
 
 
 class Spread(Struct, frozen=True):
@@ -44,6 +53,7 @@ class BatchComparison(Struct, frozen=True):
     """Counts are of pairs, as B fares against A; `unpaired` counts runs.
 
     `failed` pairs lack a solved run on either side. `incomparable` ones have different kinds of objective.
+    `within_gaps` counts those of the better and worse where the dearer run's gap covers the difference.
     """
 
     a: Batch
@@ -59,6 +69,9 @@ class BatchComparison(Struct, frozen=True):
     largest: list[Pair]
     seconds_a: Spread | None
     seconds_b: Spread | None
+    within_gaps: int = 0
+    gap_a: Spread | None = None
+    gap_b: Spread | None = None
 
 
 class _Outcome(NamedTuple):
@@ -66,16 +79,34 @@ class _Outcome(NamedTuple):
     cost: float | None
     objective: str | None
     seconds: float | None
+    lower_bound: float
+    gap: float
 
 
-def compare_batches(a: Batch | int, b: Batch | int, *, database: str | None = None) -> BatchComparison:
-    """Pair two batches' runs by instance name. A repeated name is paired in the order of submission."""
+def compare_batches(
+    a: Batch | int | str, b: Batch | int | str, *, database: str | None = None
+) -> BatchComparison:
+    """Pair two batches' runs by instance name. A repeated name is paired in the order of submission.
+
+    A tag means the latest batch that has it. `tag:7` is only ever a tag.
+    """
+    numbers = _number(a, database), _number(b, database)
     with connect(database).snapshot() as store:
-        return _compare(store, a, b)
+        return _compare(store, *(get_batch(store, number) for number in numbers))
 
 
-def _compare(store: Database, a: Batch | int, b: Batch | int) -> BatchComparison:
-    first, second = get_batch(store, batch_id(a)), get_batch(store, batch_id(b))
+def _number(batch: Batch | int | str, database: str | None) -> int:
+    if not isinstance(batch, str):
+        return batch_id(batch)
+    if batch.isdecimal() and len(batch) < 20:
+        return int(batch)
+    tag = batch.removeprefix(_BY_TAG)
+    for run in history(tag=tag, limit=1, database=database) if tag else ():
+        return run.batch
+    raise NotFound(f"no batch has the number or tag {batch}; `omegaplan status` lists the batches")
+
+
+def _compare(store: Database, first: Batch, second: Batch) -> BatchComparison:
     waiting = dict(_outcomes(store, first))
     seconds_a, seconds_b = [outcome.seconds for outcome in waiting.values()], []
     counts = Counter[str]()
@@ -89,19 +120,8 @@ def _compare(store: Database, a: Batch | int, b: Batch | int) -> BatchComparison
         elif old.objective != new.objective:
             counts["incomparable"] += 1
         else:
-            change = 0.0 if math.isclose(old.cost, new.cost, rel_tol=SAME) else new.cost - old.cost
-            counts["better" if change < 0 else "worse" if change else "same"] += 1
-            pairs.append(
-                Pair(
-                    key[0],
-                    old.run,
-                    new.run,
-                    old.cost,
-                    new.cost,
-                    change,
-                    change / old.cost if old.cost else None,
-                )
-            )
+            pairs.append(pair := _pair(key[0], old, new, old.cost, new.cost))
+            counts["better" if pair.cost_change < 0 else "worse" if pair.cost_change else "same"] += 1
     counts["unpaired"] += len(waiting)
     changed = (pair for pair in pairs if pair.cost_change)
     return BatchComparison(
@@ -113,6 +133,27 @@ def _compare(store: Database, a: Batch | int, b: Batch | int) -> BatchComparison
         largest=heapq.nlargest(_LARGEST, changed, key=lambda pair: abs(pair.cost_change)),
         seconds_a=_spread(seconds_a),
         seconds_b=_spread(seconds_b),
+        within_gaps=sum(pair.within_gaps for pair in pairs),
+        gap_a=_spread([pair.gap_a for pair in pairs]),
+        gap_b=_spread([pair.gap_b for pair in pairs]),
+    )
+
+
+def _pair(name: str, old: _Outcome, new: _Outcome, cost_a: float, cost_b: float) -> Pair:
+    change = 0.0 if math.isclose(cost_a, cost_b, rel_tol=SAME) else cost_b - cost_a
+    return Pair(
+        name,
+        old.run,
+        new.run,
+        cost_a,
+        cost_b,
+        change,
+        change / cost_a if cost_a else None,
+        optimal_a=old.lower_bound >= cost_a,
+        optimal_b=new.lower_bound >= cost_b,
+        gap_a=old.gap,
+        gap_b=new.gap,
+        within_gaps=bool(change) and is_within_gaps(cost_a, old.lower_bound, cost_b, new.lower_bound),
     )
 
 
@@ -121,7 +162,17 @@ def _outcomes(database: Database, batch: Batch) -> Iterator[tuple[tuple[str, int
     for page in pages_of_batch(database, batch.batch):
         for run in page:
             seen[run.name] += 1
-            yield (run.name, seen[run.name]), _Outcome(run.run, run.total_cost, run.objective, run.seconds)
+            yield (
+                (run.name, seen[run.name]),
+                _Outcome(
+                    run.run,
+                    run.total_cost,
+                    run.objective,
+                    run.seconds,
+                    run.lower_bound or 0.0,
+                    run.gap or 0.0,
+                ),
+            )
 
 
 def _spread(values: list[float | None]) -> Spread | None:

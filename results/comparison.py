@@ -1,53 +1,62 @@
 """What changed from one run to another, and which inputs caused it."""
 
 import math
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
+from datetime import datetime
 
 import msgspec
-import numpy as np
 from msgspec import Struct
 
-from omegaplan import Instance, Schedule
-from omegaplan.model.job import NUMBER_FIELDS, POSITION_FIELDS
-from omegaplan.model.job_table import JobTable
-from omegaplan.model.objective import objective_document
-from omegaplan.model.settings import SETTING_FIELDS
+from omegaplan import Schedule
+from omegaplan.model.machines import listed_machines
 from omegaplan.schedules.schedule import Costs
+from results.gaps import is_within_gaps
+from results.input_changes import InputChange, input_changes
 from results.lookup import RunReference, SolvedRun, load_solved
+from results.two_clocks import SAME, changes, completion_changes
 from storage.records import Run
 from storage.schema import connect
 
-SAME = 1e-9
+# For each job of both runs: its id, and its place in each running order.
+_Kept = list[tuple[str, int, int]]
 
 
 class Move(Struct, frozen=True):
+    """Two positions on the same machine."""
+
     id: str
     before: int = msgspec.field(name="from")
     after: int = msgspec.field(name="to")
 
 
-class Shift(Struct, frozen=True):
-    """How much a job's resource and completion changed."""
+class MachineChange(Struct, frozen=True):
+    id: str
+    before: str = msgspec.field(name="from")
+    after: str = msgspec.field(name="to")
+
+
+class TardinessChange(Struct, frozen=True):
+    id: str
+    before: float = msgspec.field(name="from")
+    after: float = msgspec.field(name="to")
+
+
+class Shift(Struct, frozen=True, omit_defaults=True):
+    """How much a job's resource and completion changed. With starts, the two completions as dates."""
 
     id: str
     resource_change: float
     completion_change: float
-
-
-class InputChange(Struct, frozen=True):
-    """`job` is None for a setting of the whole instance, and a value is None where it was not given."""
-
-    job: str | None
-    field: str
-    before: Any = msgspec.field(name="from")
-    after: Any = msgspec.field(name="to")
+    before_at: str | None = msgspec.field(name="from_at", default=None)
+    after_at: str | None = msgspec.field(name="to_at", default=None)
 
 
 class Comparison(Struct, frozen=True):
-    """Changes are B − A. If the objectives differ, `comparable` is false and `note` says so.
+    """Changes are B − A. If the objectives or units differ, `comparable` is false and `note` says so.
 
     The parts in `cost_change_by_part` are before their weights. The weighted ones add up to `cost_change`.
+    `within_gaps` says that the dearer run may be so only because its search missed a better schedule.
+    `late_a` and `late_b` count the late jobs, and are None without given due dates.
     """
 
     a: Run
@@ -62,33 +71,78 @@ class Comparison(Struct, frozen=True):
     removed: list[str]
     shifted: list[Shift]
     inputs_changed: list[InputChange]
+    within_gaps: bool = False
+    changed_machine: list[MachineChange] = []
+    late_a: int | None = None
+    late_b: int | None = None
+    became_late: list[TardinessChange] = []
+    became_on_time: list[TardinessChange] = []
 
 
 def compare(a: RunReference, b: RunReference, *, database: str | None = None) -> Comparison:
     """Compare two solved runs."""
     store = connect(database)
     first, second = load_solved(store, a), load_solved(store, b)
-    before = {job_id: place for place, job_id in enumerate(first.schedule.order)}
-    after = {job_id: place for place, job_id in enumerate(second.schedule.order)}
+    old, new = first.schedule, second.schedule
+    before, after = ({job_id: place for place, job_id in enumerate(one.order)} for one in (old, new))
     kept = [(job_id, before[job_id], place) for job_id, place in after.items() if job_id in before]
-    comparable, note = _comparability(first, second)
+    obstacle = _why_incomparable(first, second)
+    within_gaps = (
+        not obstacle
+        and not math.isclose(old.total_cost, new.total_cost, rel_tol=SAME)
+        and is_within_gaps(old.total_cost, old.lower_bound, new.total_cost, new.lower_bound)
+    )
+    moved, changed_machine = moves_between(old, new)
+    was_late, is_late = old.late_jobs, new.late_jobs
+    both_dated = old.frame.due_dates_given and new.frame.due_dates_given
     return Comparison(
         a=first.run,
         b=second.run,
-        comparable=comparable,
-        note=note,
-        cost_change=second.schedule.total_cost - first.schedule.total_cost,
-        cost_change_by_part=_by_part(first.schedule.costs[1:], second.schedule.costs[1:]),
+        comparable=not obstacle,
+        note=obstacle or _caveats(first, second, within_gaps),
+        cost_change=new.total_cost - old.total_cost,
+        cost_change_by_part=_by_part(old.costs[1:], new.costs[1:]),
         weighted_change_by_part=_by_part(_weighted_parts(first), _weighted_parts(second)),
-        moved=[Move(job_id, old + 1, new + 1) for job_id, old, new in kept if old != new],
+        moved=moved,
         added=[job_id for job_id in after if job_id not in before],
         removed=[job_id for job_id in before if job_id not in after],
-        shifted=_shifts(first.schedule, second.schedule, kept),
-        inputs_changed=[
-            *_setting_changes(first.instance, second.instance),
-            *_job_changes(first.instance.table, second.instance.table),
+        shifted=_shifts(old, new, kept),
+        inputs_changed=input_changes(first, second),
+        within_gaps=within_gaps,
+        changed_machine=changed_machine,
+        late_a=len(was_late) if old.frame.due_dates_given else None,
+        late_b=len(is_late) if new.frame.due_dates_given else None,
+        became_late=[
+            TardinessChange(job, 0.0, by)
+            for job, by in is_late.items()
+            if both_dated and job in before and job not in was_late
+        ],
+        became_on_time=[
+            TardinessChange(job, by, 0.0)
+            for job, by in was_late.items()
+            if both_dated and job in after and job not in is_late
         ],
     )
+
+
+def moves_between(first: Schedule, second: Schedule) -> tuple[list[Move], list[MachineChange]]:
+    """The jobs that took another position on their machine, and those that took another machine."""
+    before, after = _places(first, second), _places(second, first)
+    moved, changed_machine = [], []
+    for job, (machine, position) in after.items():
+        old_machine, old_position = before.get(job, (machine, position))
+        if old_machine != machine:
+            changed_machine.append(MachineChange(job, old_machine, machine))
+        elif old_position != position:
+            moved.append(Move(job, old_position, position))
+    return moved, changed_machine
+
+
+def _places(schedule: Schedule, other: Schedule) -> dict[str, tuple[str, int]]:
+    """A lone machine is the same, named or not."""
+    unnamed = other.frame.machines[0] if len(other.frame.machines) == 1 else listed_machines(None)[0].name
+    machines = schedule.texts.get("machine") or [unnamed] * len(schedule)
+    return dict(zip(schedule.order, zip(map(str, machines), schedule.positions, strict=True), strict=True))
 
 
 def _weighted_parts(solved: SolvedRun) -> tuple[float, ...]:
@@ -100,63 +154,38 @@ def _by_part(before: Sequence[float], after: Sequence[float]) -> dict[str, float
     return {part: new - old for part, old, new in zip(Costs._fields[1:], before, after, strict=True)}
 
 
-def _comparability(first: SolvedRun, second: SolvedRun) -> tuple[bool, str | None]:
-    old, new = first.instance.settings, second.instance.settings
-    if old.objective != new.objective:
+def _why_incomparable(first: SolvedRun, second: SolvedRun) -> str | None:
+    if first.instance.settings.objective != second.instance.settings.objective:
         kinds = f"{first.run.objective} and {second.run.objective}"
         how = kinds if first.run.objective != second.run.objective else "in their parameters"
-        return False, f"The objectives differ ({how}), so the costs cannot be compared."
+        return f"The objectives differ ({how}), so the costs cannot be compared."
+    old, new = first.schedule.frame.time_unit, second.schedule.frame.time_unit
+    if old and new and old != new and first.run.objective != "tardy_jobs":
+        return f"The time units differ ({old} and {new}), so the costs cannot be compared."
+    return None
+
+
+def _caveats(first: SolvedRun, second: SolvedRun, within_gaps: bool) -> str | None:
+    old, new = first.instance.settings, second.instance.settings
+    caveats = []
     if (old.schedule_weight, old.resource_weight) != (new.schedule_weight, new.resource_weight):
-        return True, "The two totals weigh schedule and resource differently."
-    return True, None
+        caveats.append("The two totals weigh schedule and resource differently.")
+    if within_gaps:
+        dearer, cheaper = ("B", "A") if second.schedule.total_cost > first.schedule.total_cost else ("A", "B")
+        caveats.append(
+            f"The difference lies within the gaps: {dearer} may have a schedule as cheap as {cheaper}'s."
+        )
+    return " ".join(caveats) or None
 
 
-def _shifts(first: Schedule, second: Schedule, kept: list[tuple[str, int, int]]) -> list[Shift]:
+def _shifts(first: Schedule, second: Schedule, kept: _Kept) -> list[Shift]:
     old_places, new_places = [old for _, old, _ in kept], [new for _, _, new in kept]
-    changes = []
-    for field in ("resource", "completion"):
-        old, new = first.column(field)[old_places], second.column(field)[new_places]
-        changes.append(np.where(np.isclose(old, new, rtol=SAME, atol=0), 0, new - old).tolist())
-    return [Shift(job[0], *change) for job, *change in zip(kept, *changes, strict=True) if any(change)]
-
-
-def _setting_changes(first: Instance, second: Instance) -> Iterator[InputChange]:
-    for field in SETTING_FIELDS:
-        values = [getattr(instance.settings, field) for instance in (first, second)]
-        if values[0] != values[1]:
-            yield InputChange(
-                None, field, *(map(objective_document, values) if field == "objective" else values)
-            )
-
-
-def _job_changes(first: JobTable, second: JobTable) -> list[InputChange]:
-    """Of the jobs that both have, in the second's order. Previous positions change nightly, and come last."""
-    index_in_first = {job_id: index for index, job_id in enumerate(first.job_ids())}
-    pairs = [
-        (index_in_first[job_id], index)
-        for index, job_id in enumerate(second.job_ids())
-        if job_id in index_in_first
-    ]
-    old_jobs, new_jobs = [old for old, _ in pairs], [new for _, new in pairs]
-    found: list[tuple[int, str, Any, Any]] = []
-    for field in NUMBER_FIELDS:
-        old, new = _numbers(first, field)[old_jobs], _numbers(second, field)[new_jobs]
-        differ = np.flatnonzero((old != new) & ~(np.isnan(old) & np.isnan(new))).tolist()
-        found += [(new_jobs[at], field, _given(field, old[at]), _given(field, new[at])) for at in differ]
-    for field, olds, news in (
-        ("curve", first.curves, second.curves),
-        ("attributes", first.attributes, second.attributes),
-    ):
-        if olds or news:
-            values = ((new, olds and olds[old], news and news[new]) for old, new in pairs)
-            found += [(job, field, before, after) for job, before, after in values if before != after]
-    found.sort(key=lambda change: (change[1] == "previous_position", change[0]))
-    return [InputChange(second.job_id(job), *change) for job, *change in found]
-
-
-def _numbers(table: JobTable, field: str) -> Any:
-    return table.values[table.fields.index(field)] if field in table.fields else np.full(len(table), np.nan)
-
-
-def _given(field: str, value: float) -> float | None:
-    return None if math.isnan(value) else int(value) if field in POSITION_FIELDS else float(value)
+    resource = changes(first.column("resource")[old_places], second.column("resource")[new_places])
+    completion = completion_changes(first, second, old_places, new_places)
+    old_ends, new_ends = first.texts.get("completion_at"), second.texts.get("completion_at")
+    shifts = []
+    for (job, old, new), more, later in zip(kept, resource.tolist(), completion.tolist(), strict=True):
+        then, now = (old_ends[old], new_ends[new]) if old_ends and new_ends else (None, None)
+        if more or later or (then and now and datetime.fromisoformat(then) != datetime.fromisoformat(now)):
+            shifts.append(Shift(job, more, later, then, now))
+    return shifts

@@ -6,6 +6,7 @@ from msgspec import Struct, to_builtins
 
 import omegaplan
 from omegaplan import Instance, NotFound, Schedule
+from omegaplan.display import printable
 from omegaplan.proof.verification import Proof
 from storage.batches import get_batch, list_batches
 from storage.database import Database
@@ -26,12 +27,21 @@ class Result(Struct, frozen=True):
     def to_dict(self) -> dict[str, Any]:
         """The result in its JSON form."""
         fields = {field: value for field, value in to_builtins(self.run).items() if value is not None}
-        return fields | ({"jobs": to_builtins(self.schedule.jobs)} if self.schedule else {})
+        if not fields.get("cut_short"):
+            fields.pop("cut_short", None)
+        return fields | (self.schedule.to_dict() if self.schedule else {})
+
+    def summary(self) -> list[str]:
+        """The lateness, if there are due dates to meet, and then the run with its cost or its fate."""
+        run = self.run
+        fate = ": ".join(filter(None, [run.name, run.status, run.error]))
+        *lateness, outcome = self.schedule.summary() if self.schedule else [fate]
+        return [*lateness, f"run {run.run} of batch {run.batch}, {outcome}"]
 
     def __repr__(self) -> str:
-        run = self.run
-        outcome = repr(self.schedule) if self.schedule else f"{run.name}: {run.error or run.status}"
-        return f"run {run.run} of batch {run.batch}, {outcome}"
+        summary = list(map(printable, self.summary()))
+        table = repr(self.schedule).split("\n")[len(summary) :] if self.schedule else []
+        return "\n".join(summary + table)
 
 
 class SolvedRun(NamedTuple):
@@ -71,7 +81,7 @@ def instance(run: RunReference, *, database: str | None = None) -> Instance:
 
 
 def verify(run: RunReference, *, database: str | None = None) -> Proof:
-    """Prove a stored schedule optimal, without trusting the solver that made it."""
+    """Check a stored schedule's timeline, its cost, and its claim to be optimal or within a gap."""
     solved = load_solved(connect(database), run)
     return omegaplan.verify(solved.instance, solved.schedule)
 

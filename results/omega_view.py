@@ -2,15 +2,18 @@
 
 import io
 from collections.abc import Iterator
+from functools import cached_property
 
 import msgspec
 import numpy as np
 
 from omegaplan.arrays import Floats
 from omegaplan.errors import UsageError
-from omegaplan.exact.omega import Factors, omega_rows
+from omegaplan.exact.omega import Factors
 from omegaplan.exact.sorting import factorise
 from omegaplan.model.stack import Stack
+from omegaplan.model.structure import is_paper_model
+from omegaplan.solver import omega_block, why_no_omega
 from results.lookup import RunReference, instance_of, resolve
 from storage.database import Database
 from storage.omegas import load_omega_block, row_blocks
@@ -34,7 +37,10 @@ class OmegaView:
     ) -> None:
         self.run = resolve(database, run)
         self._database = database
-        self._stack = Stack([instance_of(database, self.run)])
+        self._instance = instance_of(database, self.run)
+        if reason := why_no_omega(self._instance):
+            raise UsageError(f"run {self.run.run} has no Ω: {reason}; `show` and `plot` give its schedule")
+        self._stack = Stack([self._instance])
         self.rows, self.columns = (_span(part, self._stack.size) for part in (rows, columns))
         self._factors = self._load_factors() if self.run.method == "sort" else None
 
@@ -47,7 +53,7 @@ class OmegaView:
         """Scattered cells, which are quicker to rebuild than to look up."""
         if self._factors:
             return np.outer(self._factors.jobs[rows], self._factors.positions[columns])
-        return np.array([omega_rows(self._stack, slice(row, row + 1))[0, 0, columns] for row in rows])
+        return np.array([self._rebuilt(slice(row, row + 1))[0, columns] for row in rows])
 
     def encode(self, form: str) -> Iterator[bytes]:
         """As "npy", as "csv" with numbers only, or as "json" with null for a forbidden cell."""
@@ -55,6 +61,14 @@ class OmegaView:
         if form not in encoders:
             raise UsageError(f"Ω cannot be written as {form or 'that'}; use .npy, .csv or .json")
         return encoders[form]()
+
+    def _rebuilt(self, rows: slice) -> Floats:
+        return omega_block(self._instance, rows) if self._whole is None else self._whole[rows]
+
+    @cached_property
+    def _whole(self) -> Floats | None:
+        """With speeds or setup times, Ω is built whole, so that is done only once."""
+        return None if is_paper_model(self._stack)[0] else omega_block(self._instance, ALL)
 
     def _load_factors(self) -> Factors:
         if stored := load_omega_block(self._database, self.run.run, 0):
@@ -68,7 +82,7 @@ class OmegaView:
         while row < rows.stop:
             first, cells = load_omega_block(self._database, self.run.run, row) or (row, np.empty(0))
             part = cells.reshape(-1, self._stack.size)[row - first : rows.stop - first]
-            parts.append(part if len(part) else omega_rows(self._stack, slice(row, rows.stop))[0])
+            parts.append(part if len(part) else self._rebuilt(slice(row, rows.stop)))
             row += len(parts[-1])
         return np.vstack(parts)[:, columns]
 

@@ -72,7 +72,7 @@ def _painter(
         return lambda figure: costs.paint_over_time(figure, name, runs[::-1])
     solved = [load_solved(store, run) for run in subjects]
     if kind == "gantt":
-        return lambda figure: gantt.paint(figure, solved[0].schedule)
+        return lambda figure: gantt.paint(figure, solved[0].instance, solved[0].schedule)
     if kind == "omega":
         view = OmegaView(store, solved[0].run)
         return lambda figure: heat_map.paint(figure, solved[0], view)

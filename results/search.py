@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 import msgspec
 from msgspec import Struct
+from msgspec.structs import asdict
 
 from omegaplan.errors import UsageError, suggest
 from omegaplan.model.objective import KINDS
@@ -34,7 +35,7 @@ class Page(Struct, frozen=True):
 
 
 class JobRecord(Struct, frozen=True):
-    """Where one job stood in one run."""
+    """Where one job stood in one run. The fields from `total_cost` on are the run's."""
 
     run: int
     batch: int
@@ -45,6 +46,18 @@ class JobRecord(Struct, frozen=True):
     resource: float
     start: float
     completion: float
+    machine: str | None = None
+    due_date: float | None = None
+    tardiness: float | None = None
+    start_at: str | None = None
+    completion_at: str | None = None
+    due_date_at: str | None = None
+    total_cost: float | None = None
+    optimal: bool | None = None
+    lower_bound: float | None = None
+    gap: float | None = None
+    cut_short: bool = False
+    late_count: int | None = None
 
 
 def history(
@@ -105,7 +118,7 @@ def history(
 def job_history(
     job: str, *, limit: int = 50, after: int | None = None, database: str | None = None, **filters: Any
 ) -> list[JobRecord]:
-    """A job's position, resource and completion in the runs that `history(**filters)` lists.
+    """A job's place, resource and times in the runs that `history(**filters)` lists.
 
     The runs are opened one by one, so narrow them by `name` or `plan` where there are many.
     """
@@ -116,8 +129,8 @@ def job_history(
         for run in page.runs:
             if run.run in schedules and job in (order := schedules[run.run].order):
                 [found] = schedules[run.run].jobs_between(place := order.index(job), place + 1)
-                where = found.position, found.resource, found.start, found.completion
-                records.append(JobRecord(run.run, run.batch, run.name, run.submitted_at, job, *where))
+                fields = asdict(run) | asdict(found)
+                records.append(JobRecord(*(fields[field] for field in JobRecord.__struct_fields__)))
         if (after := page.next) is None:
             break
     return records[:limit]

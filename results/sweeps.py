@@ -9,14 +9,16 @@ from storage.records import Batch, batch_id
 from storage.runs import pages_of_batch
 from storage.schema import connect
 
+OUTCOME_FIELDS = ("run", "status", *Costs._fields, "optimal", "lower_bound", "gap", "late_count")
+
 
 def sweep_table(batch: Batch | int, *, database: str | None = None) -> list[dict[str, Any]]:
-    """A row for each point of the grid: run, instance, swept settings, status and costs."""
+    """A row for each point of the grid: run, instance, swept settings, status, costs, gap and late jobs."""
     with connect(database).snapshot() as store:
         found = get_batch(store, batch_id(batch))
         rows = [
-            {"run": run.run, "instance": run.name.rpartition(" [")[0], **run.variant, "status": run.status}
-            | {part: getattr(run, part) for part in Costs._fields}
+            {"run": run.run, "instance": run.name.rpartition(" [")[0], **run.variant}
+            | {field: getattr(run, field) for field in OUTCOME_FIELDS}
             for page in pages_of_batch(store, found.batch)
             for run in page
             if run.variant

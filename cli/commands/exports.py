@@ -16,15 +16,15 @@ def export(
         bool, typer.Option("--instances", help="Write the inputs, to solve them again.")
     ] = False,
     start: Annotated[
-        str | None, typer.Option(metavar="TIME", help="Add clock times, from this moment.")
+        str | None, typer.Option(metavar="TIME", help="Add clock times to a run that has no start.")
     ] = None,
     time_unit: Annotated[
-        str | None, typer.Option(metavar="s|min|h|d", help="The unit of the schedule's times.")
+        str | None, typer.Option(metavar="s|min|h|d", help="The unit of a run that does not know its own.")
     ] = None,
 ) -> None:
     """Write a batch's or a run's schedules as .jsonl, .csv or .xlsx.
 
-    Example: omegaplan export 12 -o plan.xlsx --start 2026-03-16T06:00 --time-unit h
+    Example: omegaplan export --run line-a -o plan.xlsx
     """
     import results
 

@@ -6,9 +6,11 @@ import typer
 
 from cli.output import JsonFlag, note, print_json, print_records, say
 from cli.parameters import RunName
+from cli.tables import print_result, print_runs
 
 if TYPE_CHECKING:
-    from results import Result
+    from omegaplan import Proof
+    from results import JobRecord
 
 
 def history(
@@ -45,16 +47,14 @@ def history(
     query |= {"status": status, "objective": objective, "since": since, "until": until}
     query |= {"min_cost": min_cost, "max_cost": max_cost, "sort": sort, "limit": limit, "after": after}
     if job is not None:
-        columns = ("run", "name", "submitted_at", "position", "resource", "start", "completion")
-        print_records(
-            results.job_history(job, **query), columns, as_json, f"No run that matches has a job {job}."
-        )
+        _print_job_history(results.job_history(job, **query), job, as_json)
         return
     page = results.history(**query)
-    fields = ["run", "batch", "name", "status", "objective", "job_count", "total_cost", "submitted_at"]
-    print_records(
-        page.runs, fields + ["error"] * any(run.error for run in page.runs), as_json, "No run matches."
-    )
+    if page.runs and not as_json:
+        fields = ["run", "batch", "name", "status", "objective", "job_count", "late_count", "total_cost"]
+        print_runs(page.runs, [*fields, "submitted_at", "error"])
+    else:
+        print_records(page.runs, (), as_json, "No run matches.")
     if page.next:
         note(f"note: there are more; add --after {page.next}, or raise --limit")
 
@@ -70,14 +70,15 @@ def show(run: RunName, as_json: JsonFlag = False) -> None:
     if as_json:
         print_json(result.to_dict())
     else:
-        _print_result(result)
+        print_result(result)
 
 
 def compare(
     a: Annotated[str, typer.Argument(metavar="A", help="The run, or batch, to start from.")],
     b: Annotated[str, typer.Argument(metavar="B", help="The one to compare with it.")],
     batches: Annotated[
-        bool, typer.Option("--batches", help="A and B are batches; pair their runs by name.")
+        bool,
+        typer.Option("--batches", help="A and B are batches, by number or tag; pair their runs by name."),
     ] = False,
     as_json: JsonFlag = False,
 ) -> None:
@@ -88,55 +89,56 @@ def compare(
     import results
     from cli.comparisons import print_batch_comparison, print_comparison
 
-    if not batches:
-        (print_json if as_json else print_comparison)(results.compare(a, b))
-    elif a.isdecimal() and b.isdecimal():
-        (print_json if as_json else print_batch_comparison)(results.compare_batches(int(a), int(b)))
+    if batches:
+        (print_json if as_json else print_batch_comparison)(results.compare_batches(a, b))
     else:
-        raise typer.BadParameter("with --batches, A and B are batch numbers")
+        (print_json if as_json else print_comparison)(results.compare(a, b))
 
 
 def verify(run: RunName, as_json: JsonFlag = False) -> None:
-    """Prove a stored schedule optimal, without trusting the solver. Exits with 1 if it is not.
+    """Check a stored schedule's timeline, cost and bound. Exits with 1 if any claim is false.
 
     Example: omegaplan verify line-a
     """
     import results
-    from omegaplan.display import readable
 
     proof = results.verify(run)
     if as_json:
         print_json(proof)
     else:
-        say(f"{run} is optimal." if proof.optimal else f"{run} FAILS verification.")
-        for problem in proof.problems:
-            say(f"  {problem}")
-        for title, value in (
-            ("replayed cost", proof.cost),
-            ("lower bound", proof.lower_bound),
-            ("gap", proof.gap),
-        ):
-            if value is not None:
-                say(f"{title + ':':15}{readable(value, 6)}")
-        say(f"{'checked:':15}{proof.checked}")
-    raise typer.Exit(0 if proof.optimal else 1)
+        _print_proof(run, proof)
+    raise typer.Exit(1 if proof.problems else 0)
 
 
-def _print_result(result: "Result") -> None:
-    from cli.output import print_table
+def _print_proof(run: str, proof: "Proof") -> None:
+    from omegaplan.display import assurance, readable
 
-    run, schedule = result.run, result.schedule
-    if schedule is None:
-        say(
-            f"run {run.run} of batch {run.batch}, {run.name}: {run.status}"
-            + (f": {run.error}" if run.error else "")
-        )
+    if proof.problems:
+        say(f"{run} FAILS verification.")
+    elif proof.optimal:
+        say(f"{run} is optimal.")
+    else:
+        extent = "not every claim could be confirmed" if proof.unconfirmed else "every claim is confirmed"
+        say(f"{run} is feasible, {assurance(False, proof.gap)}; {extent}.")
+    for problem in proof.problems:
+        say(f"  {problem}")
+    figures = {"replayed cost": proof.cost, "lower bound": proof.lower_bound, "gap": proof.gap}
+    lines = [
+        *((title, readable(value, 6)) for title, value in figures.items() if value is not None),
+        ("checked", proof.checked),
+        *(("confirmed", claim) for claim in proof.confirmed),
+        *(("not confirmed", f"{claim}, though nothing refutes it") for claim in proof.unconfirmed),
+    ]
+    for title, text in lines:
+        say(f"{title + ':':15}{text}")
+
+
+def _print_job_history(records: "list[JobRecord]", job: str, as_json: bool) -> None:
+    if as_json or not records:
+        print_records(records, (), as_json, f"No run that matches has a job {job}.")
         return
-    say(f"run {run.run} of batch {run.batch}, {schedule.headline()}")
-    names = list({name: None for given in schedule.attributes or () for name in given or ()})
-    fields = ["position", "id", *schedule.fields]
-    rows = (
-        [*(getattr(job, field) for field in fields), *map((job.attributes or {}).get, names)]
-        for job in schedule.jobs
-    )
-    print_table(fields + names, rows)
+    fields = ["run", "name", "submitted_at", "machine", "position", "resource"]
+    if not all(record.start_at for record in records):
+        fields += ["start", "completion", "due_date"]
+    fields += ["start_at", "completion_at", "due_date_at", "tardiness", "total_cost"]
+    print_runs(records, fields)

@@ -1,6 +1,8 @@
 """The look that all charts share."""
 
 import io
+import logging
+import re
 import threading
 import warnings
 from collections.abc import Callable
@@ -11,7 +13,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from omegaplan.arrays import Indices
-from omegaplan.display import printable
+from omegaplan.display import listing, printable
+from results.charts.fonts import fonts_for
 
 BLUE, ORANGE, GREEN, RED, GREY, INK = "#2f6fde", "#e08a1e", "#1f9d66", "#d1453b", "#b4bcc8", "#1d2733"
 MOST_LABELS = 50
@@ -27,22 +30,46 @@ _STYLE: Any = {
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
     "grid.color": "#e8ebf0",
+    "hatch.linewidth": 0.6,
     "legend.frameon": False,
     **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.labelcolor", "ytick.labelcolor"), INK),
     **dict.fromkeys(("xtick.color", "ytick.color"), GREY),
 }
 # Matplotlib's settings and font cache belong to the whole process.
 _one_at_a_time = threading.Lock()
+_MISSING = r"Glyph (\d+) .*missing"
+_log = logging.getLogger("omegaplan.results")
 
 
 def draw(paint: Callable[[Figure], None], form: str, narrow: bool) -> bytes:
+    with _one_at_a_time:
+        image, missing = _draw(paint, form, narrow, [])
+        if form == "svg":  # it keeps its text, which the viewer sets in its own fonts
+            return image
+        if missing and (fonts := fonts_for(missing)):
+            image, missing = _draw(paint, form, narrow, fonts)
+    if missing:
+        _log.warning(
+            "no installed font has %s, so the chart shows boxes for them; write it as .svg, "
+            "or install a font that has them, such as Noto Sans CJK",
+            listing(sorted(missing), 5),
+        )
+    return image
+
+
+def _draw(
+    paint: Callable[[Figure], None], form: str, narrow: bool, fonts: list[str]
+) -> tuple[bytes, set[str]]:
+    """The image, and the letters that no font had."""
     image = io.BytesIO()
-    with _one_at_a_time, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    style = _STYLE | {"font.family": ["sans-serif", *fonts]}
+    with matplotlib.rc_context(style), warnings.catch_warnings(record=True) as heard:
+        warnings.filterwarnings("always", _MISSING)
         figure = Figure(figsize=(4.8 if narrow else 11, 4.2), layout="constrained")
         paint(figure)
         figure.savefig(image, format=form, dpi=130)
-    return image.getvalue()
+    matches = (re.match(_MISSING, str(warning.message)) for warning in heard)
+    return image.getvalue(), {chr(int(match[1])) for match in matches if match}
 
 
 def title(figure: Figure, subject: str, remark: str) -> None:
@@ -52,9 +79,24 @@ def title(figure: Figure, subject: str, remark: str) -> None:
     )
 
 
-def legend(figure: Figure) -> None:
-    if any(axes.get_legend_handles_labels()[0] for axes in figure.axes):
-        figure.legend(loc="outside lower center", ncols=2 if is_narrow(figure) else 5)
+def legend(figure: Figure, most_across: int = 5) -> None:
+    """Each name once, by the last thing drawn under it."""
+    entries = {
+        name: handle
+        for axes in figure.axes
+        for handle, name in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        across = 2 if is_narrow(figure) else most_across
+        figure.legend(
+            entries.values(),
+            entries,
+            loc="outside lower center",
+            ncols=across,
+            columnspacing=1.4,
+            handlelength=1.5,
+            handletextpad=0.5,
+        )
 
 
 def is_narrow(figure: Figure) -> bool:

@@ -8,9 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
+from omegaplan.display import assurance
 from omegaplan.errors import UsageError
 from omegaplan.schedules.schedule import Costs
-from results.charts.canvas import BLUE, GREEN, INK, ORANGE, label, legend, title
+from results.charts.canvas import BLUE, GREEN, GREY, INK, ORANGE, label, legend, title
+from results.sweeps import OUTCOME_FIELDS
 from storage.records import Run
 
 _MOST_LINES = 8
@@ -32,11 +34,17 @@ def paint_over_time(figure: Figure, name: str, runs: Sequence[Run]) -> None:
                 label=part.replace("_", " "),
                 **style,
             )
+    if unproved := [run for run in runs if not run.optimal]:
+        bounds, totals = [run.lower_bound or 0 for run in unproved], [run.total_cost or 0 for run in unproved]
+        moments: Any = [run.submitted_at for run in unproved]
+        axes.vlines(
+            moments, bounds, totals, GREY, linewidth=3, zorder=1, label="gap, down to the lower bound"
+        )
     locator = AutoDateLocator(minticks=2, maxticks=7)  # type: ignore[no-untyped-call]
     axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
     axes.set(xlabel="submitted (UTC)", ylim=(0, None))
     axes.grid(axis="y")
-    title(figure, name, "cost over time")
+    title(figure, name, f"cost over time, {_assurance([run.gap for run in runs])}")
     legend(figure)
 
 
@@ -44,7 +52,7 @@ def paint_tradeoff(figure: Figure, rows: Sequence[dict[str, Any]]) -> None:
     """A line through the resource weights, for each combination of the other swept settings."""
     if "resource_weight" not in rows[0]:
         raise UsageError("this sweep does not vary the resource weight; add --set resource_weight=0.5,1,2")
-    others = [field for field in rows[0] if field not in ("run", "status", "resource_weight", *Costs._fields)]
+    others = [field for field in rows[0] if field not in ("resource_weight", *OUTCOME_FIELDS)]
     others = [field for field in others if any(row[field] != rows[0][field] for row in rows)]
     lines: dict[str, list[dict[str, Any]]] = {}
     for row in sorted(
@@ -56,6 +64,11 @@ def paint_tradeoff(figure: Figure, rows: Sequence[dict[str, Any]]) -> None:
     for index, (name, points) in enumerate(lines.items()):
         across, up = ([point[part] for point in points] for part in ("resource_cost", "schedule_cost"))
         axes.plot(across, up, "o-", markersize=4, label=label(name, 40) if len(lines) <= _MOST_LINES else "")
+        if unproved := [
+            (point["resource_cost"], point["schedule_cost"]) for point in points if not point["optimal"]
+        ]:
+            hollow: dict[str, Any] = {"markerfacecolor": "white", "markeredgecolor": INK, "zorder": 3}
+            axes.plot(*zip(*unproved, strict=True), "o", markersize=5, label="not proved optimal", **hollow)
         if len(rows) <= _MOST_NOTES or (index == 0 and len(points) <= _MOST_NOTES):
             _name_weights(axes, points)
     axes.set(xlabel="resource cost", ylabel="schedule cost")
@@ -63,9 +76,14 @@ def paint_tradeoff(figure: Figure, rows: Sequence[dict[str, Any]]) -> None:
     title(
         figure,
         rows[0]["instance"] if "instance" not in others else "Sweep",
-        "the trade-off, by resource weight",
+        f"the trade-off by resource weight, {_assurance([row['gap'] for row in rows])}",
     )
     legend(figure)
+
+
+def _assurance(gaps: Sequence[float | None]) -> str:
+    widest = max((gap or 0 for gap in gaps), default=0)
+    return f"each {assurance(not widest, widest)}" if widest else "all optimal"
 
 
 def _name_weights(axes: Axes, points: list[dict[str, Any]]) -> None:

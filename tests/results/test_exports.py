@@ -71,12 +71,12 @@ def test_a_failed_export_leaves_the_earlier_file(tmp_path):
     ("kind", "subjects", "words"),
     [
         ("gantt", [RUNS["windows"]], {"=1+1", "setup", "due window", "resource"}),
-        ("gantt", [RUNS["wide"]], {"position", "processing"}),
+        ("gantt", [RUNS["wide"]], {"resource", "processing"}),
         ("omega", [RUNS["windows"]], {"chosen", "cost (grey: forbidden)"}),
         ("omega", [RUNS["wide"]], {"job, in running order"}),
         ("moves", [RUNS["monday"], "shop"], {"earlier", "added", "removed", "lid"}),
         ("moves", [RUNS["wide"], RUNS["sort"]], {"position in run 11"}),
-        ("cost", ["shop"], {"shop: cost over time"}),
+        ("cost", ["shop"], {"shop: cost over time, all optimal"}),
         ("tradeoff", [4], {"resource cost", "schedule cost", "0.5"}),
     ],
 )
