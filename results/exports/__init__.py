@@ -8,8 +8,9 @@ from typing import IO
 import msgspec
 
 from omegaplan import Instance, UsageError
+from results.exports.clock_times import ClockTimes
 from results.exports.sheets import write_csv, write_xlsx
-from results.exports.table import Clock, ScheduleTable
+from results.exports.table import ScheduleTable
 from results.files import form_of, replacing
 from results.lookup import Result, RunReference, resolve
 from storage.batches import get_batch
@@ -33,22 +34,23 @@ def export(
 ) -> None:
     """Write a batch's or a run's schedules as .jsonl, .csv or .xlsx, by the path's ending.
 
-    With `start` and `time_unit` ("s", "min", "h" or "d"), tables also get clock times. With
-    `instances`, write the inputs instead, as .jsonl or .json that can be solved again.
+    Tables give clock times for a run that has a start. For one that has none, give `start`, and
+    `time_unit` ("s", "min", "h" or "d") if it has none either. With `instances`, write the inputs
+    instead, as .jsonl or .json that can be solved again.
     """
     store, path = connect(database), Path(path)
     form, forms = form_of(path), ("jsonl", "json") if instances else ("jsonl", "csv", "xlsx")
     if form not in forms:
         raise UsageError(f"{path.name} has no known ending; use .{' or .'.join(forms)}")
-    clock = Clock.parse(start, time_unit)
-    if clock and form not in ("csv", "xlsx"):
+    times = ClockTimes(start, time_unit)
+    if (start or time_unit) and form not in ("csv", "xlsx"):
         raise UsageError("clock times are for tables; export to .csv or .xlsx")
     # A table's header takes one pass and its rows another, and workers go on storing meanwhile.
     with store.snapshot() as snapshot:
-        _write(path, snapshot, _pages(snapshot, batch, run), instances, clock)
+        _write(path, snapshot, _pages(snapshot, batch, run), instances, times)
 
 
-def _write(path: Path, store: Database, pages: _Pages, instances: bool, clock: Clock | None) -> None:
+def _write(path: Path, store: Database, pages: _Pages, instances: bool, times: ClockTimes) -> None:
     form = form_of(path)
 
     def results() -> Iterator[Result]:
@@ -63,7 +65,7 @@ def _write(path: Path, store: Database, pages: _Pages, instances: bool, clock: C
             stream.writelines(msgspec.json.encode(result.to_dict()) + b"\n" for result in results())
         else:
             write = write_csv if form == "csv" else write_xlsx
-            write(stream, ScheduleTable(results(), clock), results())
+            write(stream, ScheduleTable(results(), times), results())
 
 
 def _pages(database: Database, batch: Batch | int | None, run: RunReference | None) -> _Pages:

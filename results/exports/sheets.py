@@ -2,13 +2,16 @@
 
 import csv
 import io
+import logging
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import IO, Any
 
 from omegaplan.errors import UsageError
 from omegaplan.schedules.schedule import Costs
+from results.exports.cells import write_cell
 from results.exports.table import ScheduleTable
+from results.exports.work_lists import WorkLists
 from results.lookup import Result
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -16,7 +19,20 @@ _ROWS_PER_SHEET = 1_048_576
 _MOST_COLUMNS = 16_384
 _LONGEST_TEXT = 32_767
 _OTHER_FORMS = "export to .csv or .jsonl"
-_SUMMARY = ("run", "name", "status", *Costs._fields, "objective", "job_count", "method", "error")
+_SUMMARY: tuple[str, ...] = (
+    "run",
+    "name",
+    "status",
+    *Costs._fields,
+    "objective",
+    "job_count",
+    "method",
+    "error",
+)
+_SUMMARY += ("optimal", "lower_bound", "gap", "late_count")
+# Each sheet holds a file open until the workbook is closed.
+_MOST_LISTS = 200
+_log = logging.getLogger("omegaplan.results")
 
 
 def write_csv(stream: IO[bytes], table: ScheduleTable, results: Iterable[Result]) -> None:
@@ -36,12 +52,18 @@ def write_xlsx(stream: IO[bytes], table: ScheduleTable, results: Iterable[Result
         raise UsageError(
             f"the table has {len(table.header):,} columns, and Excel holds {_MOST_COLUMNS:,}; {_OTHER_FORMS}"
         )
+    if table.list_count > _MOST_LISTS:
+        message = "the %s machines' lists are left out, being over %s; export one run, or filter by machine"
+        _log.warning(message, f"{table.list_count:,}", _MOST_LISTS)
     with Workbook(stream, {"constant_memory": True, "use_zip64": True}) as workbook:
         jobs, runs = _Sheets(workbook, "Schedule", table.header), _Sheets(workbook, "Summary", _SUMMARY)
+        lists = WorkLists(workbook, table.times, names_runs=table.listed_runs > 1)
         for result in results:
             runs.append([getattr(result.run, field) for field in _SUMMARY])
             for row in table.rows(result):
                 jobs.append(row)
+            if result.schedule and table.list_count <= _MOST_LISTS:
+                lists.add(result.run, result.schedule)
 
 
 def _defused(value: Any) -> Any:
@@ -70,8 +92,10 @@ class _Sheets:
         self._title = title
         self._header = header
         self._bold = workbook.add_format({"bold": True, "bottom": 1})
-        self._number = workbook.add_format({"num_format": "#,##0.00##"})
-        self._time = workbook.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
+        self._styles = {
+            float: workbook.add_format({"num_format": "#,##0.00##"}),
+            datetime: workbook.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
+        }
         self._count = 0
         self._add_sheet()
 
@@ -79,16 +103,10 @@ class _Sheets:
         if self._row == _ROWS_PER_SHEET:
             self._add_sheet()
         for column, value in enumerate(row):
-            if isinstance(value, str):
-                if _is_too_long(value):
-                    raise _too_long(f"the {self._header[column]} of run {row[self._header.index('run')]}")
-                self._write_text(column, value)
-            elif isinstance(value, datetime):
-                self._sheet.write_datetime(self._row, column, value, self._time)
-            elif value is not None:
-                self._sheet.write(
-                    self._row, column, value, self._number if isinstance(value, float) else None
-                )
+            if isinstance(value, str) and _is_too_long(value):
+                raise _too_long(f"the {self._header[column]} of run {row[self._header.index('run')]}")
+            if value is not None:
+                write_cell(self._sheet, self._row, column, value, self._styles.get(type(value)))
         self._row += 1
 
     def _add_sheet(self) -> None:
@@ -97,18 +115,10 @@ class _Sheets:
             self._title + (f" {self._count}" if self._count > 1 else "")
         )
         self._sheet.freeze_panes(1, 0)
-        self._row = 0
         for column, name in enumerate(self._header):
             if _is_too_long(name):
                 raise _too_long(f"the header {name[:20]}…")
             is_wide = name in ("name", "error", "objective") or name.endswith("_at")
             self._sheet.set_column(column, column, 20 if is_wide else min(max(len(name) + 2, 10), 30))
-            self._write_text(column, name, self._bold)
+            write_cell(self._sheet, 0, column, name, self._bold)
         self._row = 1
-
-    def _write_text(self, column: int, text: str, style: Any = None) -> None:
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take this for its own markup, and copy it into the file unescaped.
-            self._sheet.write_rich_string(self._row, column, text[0], text[1], text[2:])
-        else:
-            self._sheet.write_string(self._row, column, text, style)

@@ -1,93 +1,77 @@
 """Schedules as rows: one for each job, and one for each run that has no schedule."""
 
 from collections.abc import Iterable, Iterator
-from datetime import UTC, datetime, timedelta
-from typing import Any, NamedTuple, Self
+from typing import Any
 
 import msgspec
 
-from omegaplan import ScheduledJob
-from omegaplan.errors import UsageError
+from omegaplan import Schedule, ScheduledJob
+from omegaplan.schedules.schedule import TEXT_FIELDS
+from results.exports.clock_times import MOMENTS, ClockTimes
 from results.lookup import Result
 
-_SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
-_UNIT_NAMES = {"second": "s", "minute": "min", "hour": "h", "day": "d"}
-_MOMENTS = ("start", "completion", "due_date", "window_start", "window_end")
-
-
-class Clock(NamedTuple):
-    """Time 0 is `start`, and the machine runs on without breaks."""
-
-    start: datetime
-    seconds_per_unit: int
-
-    @classmethod
-    def parse(cls, start: datetime | str | None, time_unit: str | None) -> Self | None:
-        if not start and not time_unit:
-            return None
-        unit = _UNIT_NAMES.get((time_unit or "").removesuffix("s"), time_unit or "")
-        if not start or unit not in _SECONDS:
-            raise UsageError("clock times need both a start and a time unit: s, min, h or d")
-        try:
-            return cls(datetime.fromisoformat(start) if isinstance(start, str) else start, _SECONDS[unit])
-        except ValueError:
-            raise UsageError(f"{start} is not a start; write it like 2026-01-31T06:00") from None
-
-    def at(self, time: float) -> datetime:
-        try:
-            elapsed = timedelta(seconds=round(time * self.seconds_per_unit))
-            if self.start.tzinfo is None:
-                return self.start + elapsed
-            return (self.start.astimezone(UTC) + elapsed).astimezone(self.start.tzinfo).replace(tzinfo=None)
-        except OverflowError:
-            raise UsageError(f"the time {time:g} lies past the year 9999; check the time unit") from None
+_JOBS_AT_ONCE = 10_000
+_PROOF = ("optimal", "lower_bound", "gap")
 
 
 class ScheduleTable:
-    def __init__(self, results: Iterable[Result], clock: Clock | None) -> None:
+    """`list_count` is how many machines have a list to print, and `listed_runs` how many runs they are in."""
+
+    def __init__(self, results: Iterable[Result], times: ClockTimes) -> None:
         """Goes through the results once, to learn which columns they need."""
         fields: set[str] = set()
         attributes: dict[str, None] = {}
-        for schedule in (result.schedule for result in results):
-            if schedule:
-                fields.update(schedule.fields)
+        self.times, self.list_count, self.listed_runs = times, 0, 0
+        for result in results:
+            if schedule := result.schedule:
+                fields.update(schedule.fields, schedule.texts)
+                if times.has_times(result.run.run, schedule):
+                    fields.update(f"{field}_at" for field in schedule.fields)
+                fields.update(name for name, value in self._frame(schedule).items() if value)
+                self.list_count += len(machines := machines_to_list(schedule))
+                self.listed_runs += bool(machines)
                 for given in schedule.attributes or ():
                     attributes |= dict.fromkeys(given or ())
-        self._clock = clock
-        self._fields = [field for field in ScheduledJob.__struct_fields__ if field in fields]
-        self._moments = [field for field in _MOMENTS if clock and field in fields]
-        self._attributes = list(attributes)
-        head = [
-            "batch",
-            "run",
-            "name",
-            "position",
-            "id",
-            *self._fields,
-            *(f"{field}_at" for field in self._moments),
+        numbers = [
+            field for field in ScheduledJob.__struct_fields__ if field in fields and field not in TEXT_FIELDS
         ]
+        self._fields = ["position", "id", *["machine"] * ("machine" in fields), *numbers]
+        self._moments = [field for field in MOMENTS if f"{field}_at" in fields]
+        self._attributes = list(attributes)
+        self._frame_fields = [field for field in ("time_unit", "timezone") if field in fields]
+        head = ["batch", "run", "name", *self._fields, *(f"{field}_at" for field in self._moments)]
         tail = ["total_cost", "status", "error"]
         own = [f"{name} (attribute)" if name in head + tail else name for name in attributes]
-        self.header = head + own + tail
+        # Readers of earlier exports know such an attribute by its plain name.
+        last = [f"{name} (run)" if name in attributes else name for name in (*_PROOF, *self._frame_fields)]
+        self.header = head + own + tail + last
 
     def rows(self, result: Result) -> Iterator[list[Any]]:
         run, schedule = result.run, result.schedule
         head, tail = [run.batch, run.run, run.name], [run.total_cost, run.status, run.error]
+        tail += [getattr(run, field) for field in _PROOF]
+        tail += [self._frame(schedule)[field] if schedule else None for field in self._frame_fields]
         if schedule is None:
             yield head + [None] * (len(self.header) - len(head) - len(tail)) + tail
             return
-        for start in range(0, len(schedule), 10_000):
-            for job in schedule.jobs_between(start, start + 10_000):
-                numbers = [getattr(job, field) for field in self._fields]
-                moments = [self._moment(getattr(job, field)) for field in self._moments]
-                attributes = [_flat((job.attributes or {}).get(name)) for name in self._attributes]
-                yield [*head, job.position, job.id, *numbers, *moments, *attributes, *tail]
+        for first in range(0, len(schedule), _JOBS_AT_ONCE):
+            dates = self.times.of(schedule, first, first + _JOBS_AT_ONCE)
+            for place, job in enumerate(schedule.jobs_between(first, first + _JOBS_AT_ONCE)):
+                moments = [dates[field][place] if field in dates else None for field in self._moments]
+                attributes = [flat((job.attributes or {}).get(name)) for name in self._attributes]
+                yield [*head, *(getattr(job, field) for field in self._fields), *moments, *attributes, *tail]
 
-    def _moment(self, time: float | None) -> datetime | None:
-        return self._clock.at(time) if self._clock and time is not None else None
+    def _frame(self, schedule: Schedule) -> dict[str, str | None]:
+        return {"time_unit": self.times.unit_of(schedule), "timezone": self.times.zone_of(schedule)}
 
 
-def _flat(value: Any) -> Any:
+def machines_to_list(schedule: Schedule) -> tuple[str | None, ...]:
+    """None stands for a lone machine with no name."""
+    frame = schedule.frame
+    return frame.machines or ((None,) if frame.start or frame.due_dates_given else ())
+
+
+def flat(value: Any) -> Any:
     # A spreadsheet would round a longer whole number, such as a serial number.
     is_long = isinstance(value, int) and abs(value) >= 10**15
     return msgspec.json.encode(value).decode() if is_long or isinstance(value, dict | list) else value

@@ -43,7 +43,7 @@ def test_the_header_and_the_rows_are_of_one_moment(site, monkeypatch, event):
         ({"note": "x" * 32_768}, "the note of run 1 is over the 32,767 characters"),
         ({"note": "🔧" * 16_384}, "the note of run 1 is over"),
         ({"x" * 32_768: 1}, "the header xxx"),
-        ({f"a{number}": 1 for number in range(16_372)}, "16,385 columns"),
+        ({f"a{number}": 1 for number in range(16_369)}, "16,385 columns"),
     ],
 )
 def test_what_excel_cannot_hold_is_refused(site, attributes, message):
