@@ -1,12 +1,13 @@
 """How the kernel's and the search's loops are compiled and cached. Importing this imports Numba."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from numba import njit
+from numba import njit, types
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,24 +25,43 @@ _HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 def compiled(function: Function) -> Function:
     """A loop that Python calls. It releases the GIL, and is cached if any folder can be written."""
     # Numba notices edits only to the function's own file, but names its cache after the function.
-    function.__qualname__ += f"_{_sources_digest(Path(function.__code__.co_filename).parent)}"
+    function.__qualname__ += f"_{_sources_digest(Path(function.__code__.co_filename))}"
     try:
-        return cast(Function, njit(cache=True, nogil=True, **_OPTIONS)(function))
+        return cast(Function, _for_any_value(njit(cache=True, nogil=True, **_OPTIONS)(function)))
     except RuntimeError:
-        return cast(Function, njit(nogil=True, **_OPTIONS)(function))
+        return cast(Function, _for_any_value(njit(nogil=True, **_OPTIONS)(function)))
 
 
 def helper(function: Function) -> Function:
     """A function that only compiled code calls. It is cached as a part of its callers."""
-    return cast(Function, njit(**_HELPER_OPTIONS)(function))
+    return cast(Function, _for_any_value(njit(**_HELPER_OPTIONS)(function)))
 
 
 def inlined(function: Function) -> Function:
     """A helper that is copied into its callers, so that their loops can be vectorised."""
-    return cast(Function, njit(forceinline=True, **_HELPER_OPTIONS)(function))
+    return cast(Function, _for_any_value(njit(forceinline=True, **_HELPER_OPTIONS)(function)))
+
+
+def _for_any_value(dispatcher: Any) -> Any:
+    """Numba would compile a function anew for each constant that compiled code passes to it."""
+    for_types = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda given, named: for_types(tuple(map(types.unliteral, given)), named)
+    return dispatcher
 
 
 @cache
-def _sources_digest(folder: Path) -> str:
-    sources = [Path(__file__), *sorted(folder.rglob("*.py"))]
-    return sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:12]
+def _sources_digest(source: Path) -> str:
+    """Of a file and all the project's files that it imports, since their code is compiled into its own."""
+    root, found, waiting = Path(__file__).parents[1], {source}, [source]
+    while waiting:
+        imports = {root / f"{name.replace('.', '/')}.py" for name in _imports(waiting.pop())}
+        waiting += [path for path in imports - found if path.is_file()]
+        found.update(waiting)
+    return sha256(b"".join(sorted(map(Path.read_bytes, found)))).hexdigest()[:12]
+
+
+@cache
+def _imports(source: Path) -> list[str]:
+    text = source.read_text(encoding="utf-8")
+    is_compiled = "omegaplan.compiler" in text
+    return re.findall(r"^from (omegaplan\S+) import", text, re.MULTILINE) if is_compiled else []

@@ -9,11 +9,16 @@ from omegaplan.model.positional_weights import positional_weights
 from omegaplan.model.shop import NO_MACHINE, Lineup, Shop
 
 
-@np.errstate(all="ignore")
 def machine_omega(shop: Shop, machine: int, count: int) -> Floats:
     """(jobs, positions). A forbidden cell is +inf."""
-    stack, position = shop.stack, np.arange(1.0, count + 1)
-    on_duration, on_time = _weights(shop, count)
+    return weighted_omega(shop, machine, _duration_weights(shop, count))
+
+
+@np.errstate(all="ignore")
+def weighted_omega(shop: Shop, machine: int, on_duration: Floats) -> Floats:
+    """Ω for these prices on each position's setup and processing together."""
+    stack, count, on_time = shop.stack, len(on_duration), _time_weights(shop, on_duration)
+    position = np.arange(1.0, count + 1)
     weight = on_time * _stretch(shop, machine, np.arange(shop.size)[:, None], position)
     resource, time = (cells[0] for cells in allocate(stack, weight[None]))
     omega: Floats = weight * time + stack.price.T * resource + np.outer(shop.setup_time, on_duration)
@@ -33,19 +38,26 @@ def best_resources(shop: Shop, lineup: Lineup) -> Floats:
     weight = np.empty(shop.size)
     for machine, jobs in enumerate(lineup):
         position = np.arange(1.0, len(jobs) + 1)
-        weight[jobs] = _weights(shop, len(jobs))[1] * _stretch(shop, machine, jobs, position)
+        weight[jobs] = _time_weights(shop, _duration_weights(shop, len(jobs))) * _stretch(
+            shop, machine, jobs, position
+        )
     return allocate(shop.stack, weight[None, :, None])[0][0, :, 0]
 
 
-def _weights(shop: Shop, count: int) -> Floats:
-    """What a unit of setup, and a unit of processing, in each position add to the total cost."""
+def _duration_weights(shop: Shop, count: int) -> Floats:
     settings = shop.settings
     objective = tuple(
         replace(term, weight=term.weight * shop.weight[0]) if term.kind == "weighted_completion" else term
         for term in settings.objective
     )
-    setup_rates = np.array([[0.0], [settings.setup_rate]])
-    return settings.schedule_weight * positional_weights([objective] * 2, setup_rates, count)
+    weights: Floats = positional_weights([objective], np.zeros((1, 1)), count)[0]
+    return settings.schedule_weight * weights
+
+
+def _time_weights(shop: Shop, on_duration: Floats) -> Floats:
+    """A unit of processing also lengthens all the setups behind it."""
+    behind = np.append(np.cumsum(on_duration[:0:-1])[::-1], 0)
+    return on_duration + shop.settings.setup_rate * behind[: len(on_duration)]
 
 
 def _stretch(shop: Shop, machine: int, jobs: Indices, position: Floats) -> Floats:

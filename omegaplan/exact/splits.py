@@ -22,7 +22,7 @@ def cells_needed(shop: Shop) -> int | None:
     size, machines = shop.size, len(shop.machines)
     if machines == 1 or _counts_do_not_matter(shop):
         return size**2 * machines if size**2 * machines <= MAX_SHOP_ASSIGNMENT_JOBS**2 else None
-    groups = _equal_machines(shop)
+    groups = shop.equal_machines
     cells = len(groups) * size**3 // 2
     return cells if cells <= _MOST_CELLS and _count_splits(groups, size) <= _MOST_SPLITS else None
 
@@ -30,7 +30,7 @@ def cells_needed(shop: Shop) -> int | None:
 def best_lineup(shop: Shop) -> Lineup:
     if len(shop.machines) == 1 or _counts_do_not_matter(shop):
         return _assign([machine_omega(shop, machine, shop.size) for machine in range(len(shop.machines))])[0]
-    groups = _equal_machines(shop)
+    groups = shop.equal_machines
     group_of = np.empty(len(shop.machines), dtype=np.intp)
     for place, group in enumerate(groups):
         group_of[group] = place
@@ -80,15 +80,6 @@ def _counts_do_not_matter(shop: Shop) -> bool:
     ends = np.array([[shop.machine_experience.min() + 1], [shop.machine_experience.max() + shop.size]])
     first, last = learning_factor(stack.learning_index, ends, truncation)
     return bool((first == last).all() and not (stack.has_limits or stack.move_cost.any()))
-
-
-def _equal_machines(shop: Shop) -> list[list[int]]:
-    groups: dict[object, list[int]] = {}
-    for machine in range(len(shop.machines)):
-        stays = (shop.previous_machine == machine) * shop.settings.move_cost
-        traits = (shop.pace[:, machine], stays, shop.machine_experience[machine], shop.machine_free[machine])
-        groups.setdefault(np.hstack(traits).tobytes(), []).append(machine)
-    return list(groups.values())
 
 
 def _table(shop: Shop, machine: int) -> Floats:

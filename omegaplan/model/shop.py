@@ -76,6 +76,16 @@ class Shop:
         )
 
     @cached_property
+    def equal_machines(self) -> list[list[int]]:
+        """Groups of machines that no job can tell apart."""
+        groups: dict[bytes, list[int]] = {}
+        family = self.machine_family * self.has_changeovers
+        for machine, own in enumerate(zip(self.machine_experience, self.machine_free, family, strict=True)):
+            stays = (self.previous_machine == machine) * self.settings.move_cost
+            groups.setdefault(np.hstack([self.pace[:, machine], stays, own]).tobytes(), []).append(machine)
+        return list(groups.values())
+
+    @cached_property
     def family(self) -> Indices:
         return self._family_numbers(self.table.named("family"))
 

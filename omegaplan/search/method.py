@@ -10,7 +10,7 @@ from omegaplan.model.shop import Shop
 from omegaplan.model.stack import Stack
 from omegaplan.model.structure import is_searchable
 from omegaplan.schedules.schedule import Schedule
-from omegaplan.search.budget import budget_for
+from omegaplan.search.budget import seconds_expected
 from omegaplan.search.watch import Pace, Watch
 
 # Numba and its compiler, and the tables of the bounds and proofs.
@@ -25,7 +25,7 @@ class Search:
         return np.array([is_searchable(Shop(member)) for member in stack.members])
 
     def seconds_needed(self, stack: Stack) -> float:
-        return sum(budget_for(Shop(stack.members[0])))
+        return seconds_expected(Shop(stack.members[0]))
 
     def memory_needed(self, stack: Stack) -> int:
         return _BASE_BYTES + stack.size * (4000 + 300 * len(Shop(stack.members[0]).machines))

@@ -1,0 +1,1 @@
+"""Lower bounds. Each holds for any prices at all; good prices only make it higher."""

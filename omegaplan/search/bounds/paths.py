@@ -1,0 +1,149 @@
+"""Pay each job a price, and let every machine run the cheapest sequence, in which jobs may repeat.
+
+A path knows both its time and its position, so it sees learning, resources, limits and move costs.
+"""
+
+import math
+
+import numpy as np
+
+from omegaplan.arrays import Floats
+from omegaplan.compiler import compiled, inlined
+from omegaplan.search.bounds.ascent import climb
+from omegaplan.search.bounds.grid import Grid, lay_grid
+from omegaplan.search.bounds.least import Least
+from omegaplan.search.bounds.loads import Loads
+from omegaplan.search.bounds.outlook import Outlook
+from omegaplan.search.lanes import Lanes
+from omegaplan.search.watch import Pace
+
+_FEWEST_CLIMBS = 120
+# Stands for +inf, which a line between two values could not bear.
+IMPOSSIBLE = 1e200
+
+
+def steps_per_job(least: Least, seconds: float) -> float:
+    """How fine a grid the time allows. Below 1, this bound is not worth it."""
+    shop = least.shop
+    ways = 6 if least.problem.rules[0]["has_resources"] else 3
+    cells = len(shop.equal_machines) * shop.size**3 * ways / len(shop.machines)
+    return float(min(seconds / (KNOBS[0] * cells * 1e-10), KNOBS[1]))
+
+
+KNOBS = [200, 16]
+
+
+def price_paths(
+    least: Least, loads: Loads, lanes: Lanes, cost: float, enough: float, seconds: float, pace: Pace
+) -> tuple[Outlook, Grid]:
+    """`lanes` hold a good schedule with its prices, and no bound can pass `cost`."""
+    problem, shop = least.problem, least.shop
+    is_alone = len(shop.machines) == 1
+    span_prices = problem.rules[0]["span_rate"] * loads.shares
+    ends = lanes.slots["time"][np.arange(len(shop.machines)), lanes.machines["count"]]
+    horizon = (
+        ends[lanes.machines["count"] > 0].max() * (1.15 if is_alone else 1.4) + problem.rules[0]["usual_time"]
+    )
+    steps = max(steps_per_job(least, seconds), 1) * max(shop.size / len(shop.machines), 8)
+    grid = lay_grid(least, lanes, span_prices, horizon, int(steps))
+    table = np.searchsorted(grid.machine, problem.machines["twin"])
+    sizes, starts = np.bincount(table), np.minimum(shop.machine_free[grid.machine] / grid.step, grid.last)
+    values, spare = np.zeros((len(sizes), shop.size + 1, 2 * grid.last + 2)), np.zeros(2 * grid.last + 2)
+    runs, fresh = np.zeros((len(sizes), shop.size)), np.zeros(len(sizes))
+    at_rest = (
+        IMPOSSIBLE if is_alone else grid.span_price * np.minimum(shop.machine_free[grid.machine], loads.span)
+    )
+
+    def evaluate(job_prices: Floats) -> tuple[float, Floats]:
+        _find_paths(grid, job_prices, is_alone, starts, values, spare, runs, fresh)
+        used = sizes * (fresh < at_rest)
+        np.minimum(fresh, at_rest, out=fresh)
+        return job_prices.sum() + (sizes * fresh).sum(), 1 - (runs * used[:, None]).sum(axis=0)
+
+    widths = (grid.band[:, :-1, 1] - grid.band[:, :-1, 0] + 50) * (
+        grid.first_way[:, :, -1] - grid.first_way[:, :, 0] + shop.size
+    )
+    climbs = int(np.clip(seconds / (widths.sum() * 1.5e-10 + 3e-5), 20, 60 * shop.size))
+    job_prices = climb(evaluate, _first_prices(lanes), cost, enough, climbs, pace)
+    evaluate(job_prices)
+    return Outlook(job_prices, values, table, fresh[table], span_prices, grid.step), grid
+
+
+def _first_prices(lanes: Lanes) -> Floats:
+    """What each job costs in the lanes' schedule, with the delay that it causes those behind it."""
+    choices = lanes.choices
+    own, before = (lanes.slots[choices["machine"], choices["position"] - back] for back in (0, 1))
+    behind = np.where(choices["position"] < lanes.machines["count"][choices["machine"]], 1, 0)
+    following = lanes.slots["job"][choices["machine"], choices["position"] + behind]
+    delay = (own["time"] - own["start"]) * choices["clock_price"][following] * behind
+    return np.asarray(own["cost"] - before["cost"] + delay)
+
+
+@compiled
+def _find_paths(
+    grid: Grid, job_prices: Floats, takes_all: bool, starts: Floats,
+    values: Floats, spare: Floats, runs: Floats, fresh: Floats,
+) -> None:  # fmt: skip
+    """Fill in the least cost from each position and time on, and count the best path's runs of each job."""
+    size, last = len(job_prices), grid.last
+    for group in range(len(grid.machine)):
+        for place in range(size, -1, -1):
+            now, low, high = values[group, place], grid.band[group, place, 0], grid.band[group, place, 1]
+            may_stop = place == size or (place > 0 and not takes_all)
+            for time in range(low, high + 1):
+                now[time] = grid.span_price[group] * time * grid.step if may_stop else IMPOSSIBLE
+            for job in range(size if place < size else 0):
+                _try_job(grid, group, place, job, job_prices[job], now, values[group, place + 1], spare)
+            for time in range(high - 1, -1, -1):
+                now[time] = min(now[time], now[time + 1]) if time >= low else now[time + 1]
+            for time in range(high + 1, 2 * last + 2):
+                now[time] = now[high]
+        left = int(starts[group])
+        first = values[group, 0]
+        fresh[group] = first[left] + (starts[group] - left) * (first[left + 1] - first[left])
+        _count_runs(grid, group, job_prices, takes_all, left, values[group], runs[group])
+
+
+@inlined
+def _try_job(
+    grid: Grid, group: int, place: int, job: int, price: float, now: Floats, later: Floats, spare: Floats
+) -> None:
+    ways = grid.ways[grid.first_way[group, place, job] : grid.first_way[group, place, job + 1]]
+    high = grid.band[group, place, 1]
+    low = min(max(grid.band[group, place, 0], grid.ready[group, place, job]), high)
+    most_steps = 0
+    for way in ways:
+        most_steps = max(most_steps, way.steps)
+    # Slices from 0 let the compiler use vector instructions.
+    onward, arrival, following = spare[: high - low + 1 + most_steps], grid.arrival[job, low:], later[low:]
+    for time in range(len(onward)):
+        onward[time] = arrival[time] + following[time]
+    target = now[low : high + 1]
+    for way in ways:
+        source, cost = spare[way.steps :], way.cost - price
+        for time in range(len(target)):
+            value = source[time] + cost
+            target[time] = value if value < target[time] else target[time]
+
+
+@inlined
+def _count_runs(
+    grid: Grid, group: int, job_prices: Floats, takes_all: bool, time: int, values: Floats, runs: Floats
+) -> None:
+    for job in range(len(runs)):
+        runs[job] = 0.0
+    for place in range(len(runs)):
+        high = grid.band[group, place, 1]
+        time = min(max(time, grid.band[group, place, 0]), high)
+        best = grid.span_price[group] * time * grid.step if place and not takes_all else math.inf
+        chosen, arrives = -1, 0
+        for job in range(len(runs)):
+            start = min(max(time, grid.ready[group, place, job]), high)
+            for way in grid.ways[grid.first_way[group, place, job] : grid.first_way[group, place, job + 1]]:
+                end = start + way.steps
+                value = way.cost - job_prices[job] + grid.arrival[job, end] + values[place + 1, end]
+                if value < best:
+                    best, chosen, arrives = value, job, end
+        if chosen < 0:
+            return
+        runs[chosen], time = runs[chosen] + 1, arrives
