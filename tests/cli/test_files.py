@@ -10,6 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 FILES = ROOT / "tests" / "producer" / "reading" / "files"
+CHRISTMAS = ["--timezone=Europe/Berlin", "--shifts=Mon-Fri 06:00-14:00", "--holidays=2026-12-24,2026-12-25"]
 
 
 @pytest.fixture
@@ -95,6 +96,27 @@ def test_every_template_solves_to_the_same_schedule_without_a_note(omegaplan):
     first, *others = records(done)
     assert (done.returncode, done.stderr, first["status"]) == (0, "", "solved")
     assert others == [first, first]
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "cost", "first_end"),
+    [
+        ("one_line", ["--start", "2026-12-21 06:00", *CHRISTMAS], 48, "2026-12-22T07:00"),
+        ("three_lines", ["--start", "2026-03-02 08:00"], 320, "2026-03-02T"),
+    ],
+)
+def test_the_example_order_lists_give_their_optima(omegaplan, name, options, cost, first_end):
+    path = ROOT / "examples" / "orders" / f"{name}.csv"
+    [schedule] = records(omegaplan("solve", "--json", path, "--objective", "total_tardiness", *options))
+    assert schedule["total_cost"] == pytest.approx(cost)
+    assert schedule["jobs"][0]["completion_at"].startswith(first_end)
+
+
+def test_the_order_template_solves_without_a_note(omegaplan):
+    assert omegaplan("template", "orders.xlsx", "--orders").returncode == 0
+    done = omegaplan("solve", "--json", "orders.xlsx")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert {job["machine"] for job in records(done)[0]["jobs"]} == {"L1", "L2"}
 
 
 def test_a_template_replaces_a_file_only_by_force(omegaplan, tmp_path):
