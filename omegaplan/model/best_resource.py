@@ -63,7 +63,8 @@ def allocate(stack: Stack, weight: Floats, jobs: slice = ALL) -> tuple[Floats, F
 
 def time_with(stack: Stack, resource: Floats) -> Floats:
     """P(u) for given resources, as (instances, jobs). Python functions are not served."""
-    time: Floats = np.maximum(stack.given("base_time", 0) - stack.given("compression", 0) * resource, 0)
+    saved = stack.given("compression", 0) * np.where(stack.is_linear, resource, 0)
+    time: Floats = np.maximum(stack.given("base_time", 0) - saved, 0)
     if (convex := stack.is_convex).any():
         ratio = stack.given("workload")[convex] / resource[convex]
         time[convex] += _power(ratio, stack.given("exponent", 1)[convex])
