@@ -14,11 +14,12 @@ from omegaplan.exact.kernel.problem import NOISE, NONE, Problem
 from omegaplan.exact.kernel.valleys import VALLEYS, Valleys, find_valleys
 
 # A list holds the cheapest column of each lane, each lane's runner-up from earlier rounds, the bottom
-# of each valley, the band of columns around the row's last place, and its anchor.
+# of each valley, the band of columns around the row's last place, a leap to either side, and its anchor.
 _LANES = 16
 _BAND = 7
 _FIXED = 2 * _LANES + VALLEYS
-_SLOTS = _FIXED + _BAND + 1
+_LEAPS = (5, 10, 20, 40, 80)
+_SLOTS = _FIXED + _BAND + 3
 
 
 class Candidates(NamedTuple):
@@ -50,7 +51,10 @@ class Candidates(NamedTuple):
 
 @compiled
 def list_fixed(problem: Problem, places: Indices, anchors: Indices, candidates: Candidates) -> None:
-    """List what a scan leaves alone. The bands join tied columns, and the anchors are a full assignment."""
+    """List what a scan leaves alone. The bands join tied columns, and the anchors are a full assignment.
+
+    Only a few rows can pass any point by the bands. Without the leaps, one more would take a dear detour.
+    """
     size = len(anchors)
     width = min(_BAND, size)
     for row in range(size):
@@ -59,8 +63,11 @@ def list_fixed(problem: Problem, places: Indices, anchors: Indices, candidates: 
         fill_cells(job, problem.corners, problem.columns, start, cells[_FIXED : _FIXED + width])
         for slot in range(width):
             columns[_FIXED + slot] = start + slot
-        fill_cells(job, problem.corners, problem.columns, anchors[row], cells[-1:])
-        columns[-1] = anchors[row]
+        leap = _LEAPS[places[row] % len(_LEAPS)]
+        singles = max(places[row] - leap, 0), min(places[row] + leap, size - 1), anchors[row]
+        for slot, column in enumerate(singles, _FIXED + _BAND):
+            fill_cells(job, problem.corners, problem.columns, column, cells[slot : slot + 1])
+            columns[slot] = column
 
 
 @compiled

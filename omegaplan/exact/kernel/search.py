@@ -62,24 +62,24 @@ def _place(
     row: int,
     thorough: bool,
 ) -> int:
-    """Dijkstra's method. A row's `offset` turns its charge for a column into that column's distance."""
+    """Dijkstra's method. A column is further than the row's own by what more it would charge the row."""
     paths, heap, prices = search.paths, search.heap, matching.prices
     size, distance = len(prices), paths.distance
     end, end_distance, limit = NONE, np.inf, np.inf
     settled = waiting = swept = 0
-    offset = reached = 0.0
+    own_distance = own_charge = reached = 0.0
     start, by_list, tied_from = row, True, np.inf
     while True:
         columns, cells = candidates.column[row], candidates.cell[row]
         if not by_list:
-            count, read = _sweep(problem, outline, matching, search, row, offset, limit)
+            count, read = _sweep(problem, outline, matching, search, row, own_distance - own_charge, limit)
             columns, cells = search.swept_column[:count], search.swept_cell[:count]
             swept += read
         for slot in range(len(columns)):
             column = columns[slot]
             charge = cells[slot] + prices[column]
-            # Rounding must not bring a column nearer than one that is settled.
-            reach = max(charge + offset, reached)
+            # Rounding must neither part a tie, nor bring a column nearer than one that is settled.
+            reach = max(own_distance + (charge - own_charge), reached)
             if reach < min(distance[column], end_distance):
                 paths.via[column], paths.cell[column] = row, cells[slot]
                 if matching.row_at[column] == NONE:
@@ -92,7 +92,7 @@ def _place(
                 waiting += is_new
         # Without a look beyond its list, a free row may push its way along a very dear path.
         if by_list and (thorough or not settled):
-            unlisted = max(candidates.floor[row] * (1 + NOISE) + offset, reached)
+            unlisted = max(own_distance + (candidates.floor[row] * (1 + NOISE) - own_charge), reached)
             if unlisted < limit:
                 lift(heap, waiting, size + row, unlisted)
                 waiting += 1
@@ -115,7 +115,8 @@ def _place(
                 search.settled_in_block[nearest // outline.width] += 1
         row = matching.row_at[nearest] if by_list else nearest - size
         own = matching.column_of[row]
-        offset = 0.0 if own == NONE else distance[own] - (matching.cell[row] + prices[own])
+        own_distance = 0.0 if own == NONE else distance[own]
+        own_charge = 0.0 if own == NONE else matching.cell[row] + prices[own]
 
     augment(matching, paths, settled, end, end_distance)
     for entry in heap.entry[:waiting]:
@@ -137,7 +138,10 @@ def _sweep(
     offset: float,
     limit: float,
 ) -> tuple[int, int]:
-    """Collect the columns that the row brings nearer, up to `limit`. Count them, and the blocks read."""
+    """Collect the columns that the row brings nearer, up to `limit`. Count them, and the blocks read.
+
+    `offset` turns a charge into a distance.
+    """
     count, read, most = 0, 0, limit - offset
     unread = bound_blocks(problem, outline, row)
     for block in range(unread):

@@ -58,3 +58,8 @@ def test_a_tilted_bound_is_under_every_charge_in_its_block(truncation):
     for row, charges in enumerate(omegaplan.omega_matrix(instance)[:, columns] + prices):
         count = block_bounds(problem, blocks, row)
         assert (blocks.bounds[:count] <= charges.reshape(count, -1).min(axis=1) * (1 + 1e-14)).all()
+
+
+def test_positions_that_all_tie_keep_equal_prices():
+    fields = families.mixed(JOBS, np.random.default_rng(0)) | {"schedule_weight": 0}
+    assert not kernel.solve(Stack([families.assemble(fields)]))[1].any()
