@@ -1,6 +1,7 @@
 """All that `check` finds in one file, as data for a page."""
 
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from msgspec import Struct
@@ -95,10 +96,16 @@ def _add(findings: Findings, text: str, error: UsageError, place: str) -> None:
     description.rows.sort(key=lambda row: row.number)
 
 
+def _field(recognise: Recogniser, text: str) -> str | None:
+    """A lone letter is as likely a job's id."""
+    header = recognise(text)
+    return None if header.is_letter else header.field
+
+
 def _glimpse(path: str | Path, options: ReadOptions, label: str | None) -> list[Description]:
     """The tables of a file in which no job list was found, so that a person can say what the columns are."""
     with suppress(UsageError):
         recognise = Recogniser(replace(options, columns={}))
-        tables = read_records(path, lambda text: recognise(text).field, Context(options, label=label))
+        tables = read_records(path, partial(_field, recognise), Context(options, label=label))
         return [describe_table(records.table, {"format": records.sheet.format}) for records in tables]
     return []

@@ -120,6 +120,17 @@ def _better(best: Candidate | None, other: Candidate | None) -> Candidate | None
 
 def _is_a_job(candidate: Candidate, rows: Sequence[Sequence[Cell]], recognise: Recogniser) -> bool:
     """A job may say "hours" or "part" too. Taken for the header, it would make titles of the jobs above."""
+    if candidate.position and not candidate.words:
+        # Under a name for ids, an "a" is a job and no symbol.
+        above, row = rows[candidate.position - 1 : candidate.position + 1]
+        pairs = (
+            (recognise(text_of(name)), recognise(text_of(cell)))
+            for name, cell in zip(above, row, strict=False)
+        )
+        if len(above) == len(row) > 1 and any(
+            name.field == "id" and cell.field in TIME_FIELDS for name, cell in pairs
+        ):
+            return True
     if candidate.is_all_text or candidate.position == 0:
         return False
     return candidate.words < 2 or not _heads_times(rows, candidate.position, recognise)

@@ -1,3 +1,5 @@
+import pytest
+
 from producer.reading import ReadOptions
 from producer.reading.inspection import inspect_file
 
@@ -34,6 +36,12 @@ def test_a_table_with_no_known_time_is_shown_so_that_one_can_be_chosen(desk):
         ("Effort", None),
     ]
     assert (findings.has_due_dates, findings.verdicts[0].status) == (False, "unreadable")
+
+
+@pytest.mark.parametrize("text", ["Thing,Size\na,3\nb,2", "id,Size,Note\na,soon,x\nb,2,y"])
+def test_a_job_called_a_is_not_shown_as_the_header(desk, text):
+    [table] = inspect_file(desk.save(text)).descriptions
+    assert (table.columns[1].header, [row.cells[0] for row in table.rows]) == ("Size", ["a", "b"])
 
 
 def test_json_has_due_dates_too(desk):
