@@ -43,16 +43,19 @@ def input_changes(first: SolvedRun, second: SolvedRun) -> list[InputChange]:
 def in_words(value: Any) -> str:
     """One side of an `InputChange`."""
     if isinstance(value, dict):
-        return ", ".join(
-            f"{key} ({in_words(part)})" if isinstance(part, dict | list) else f"{key}: {in_words(part)}"
-            for key, part in value.items()
-        )
+        return ", ".join(_entry(key, part) for key, part in value.items())
     if isinstance(value, list | tuple):
         return ", ".join(
             f"({in_words(part)})" if isinstance(part, dict | list | tuple) else in_words(part)
             for part in value
         )
     return readable(value) if isinstance(value, float) else "" if value is None else str(value)
+
+
+def _entry(key: str, value: Any) -> str:
+    if isinstance(value, dict | list):
+        return f"{key} ({in_words(value)})" if value else key
+    return f"{key}: {in_words(value)}"
 
 
 def _setting_changes(first: Instance, second: Instance) -> Iterator[InputChange]:

@@ -1,8 +1,10 @@
 """Charts of stored runs, as PNG or SVG."""
 
 from collections.abc import Callable
+from datetime import UTC
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from omegaplan.errors import NotFound, UsageError, suggest
 from results.files import form_of, replacing
@@ -10,6 +12,7 @@ from results.lookup import RunReference, load_solved, resolve
 from results.omega_view import OmegaView
 from results.search import history
 from results.sweeps import sweep_table
+from storage.plans import get_plan
 from storage.schema import connect
 
 # What each chart is drawn from.
@@ -69,7 +72,8 @@ def _painter(
     if kind == "cost":
         name = resolve(store, subject).name
         runs = history(name=name, plan=plan, status="solved", limit=_MOST_NIGHTS, database=database).runs
-        return lambda figure: costs.paint_over_time(figure, name, runs[::-1])
+        zone = ZoneInfo(get_plan(store, plan, or_removed=True).timezone) if plan and runs else UTC
+        return lambda figure: costs.paint_over_time(figure, name, runs[::-1], zone)
     solved = [load_solved(store, run) for run in subjects]
     if kind == "gantt":
         return lambda figure: gantt.paint(figure, solved[0].instance, solved[0].schedule)

@@ -1,6 +1,7 @@
 """Cost over time, and the trade-off between schedule cost and resource cost."""
 
 from collections.abc import Sequence
+from datetime import tzinfo
 from itertools import groupby
 from typing import Any
 
@@ -19,7 +20,7 @@ _MOST_LINES = 8
 _MOST_NOTES = 40
 
 
-def paint_over_time(figure: Figure, name: str, runs: Sequence[Run]) -> None:
+def paint_over_time(figure: Figure, name: str, runs: Sequence[Run], zone: tzinfo) -> None:
     axes = figure.subplots()
     times: Any = [run.submitted_at for run in runs]
     for part, colour in zip(Costs._fields, (INK, BLUE, ORANGE, GREEN), strict=True):
@@ -40,9 +41,9 @@ def paint_over_time(figure: Figure, name: str, runs: Sequence[Run]) -> None:
         axes.vlines(
             moments, bounds, totals, GREY, linewidth=3, zorder=1, label="gap, down to the lower bound"
         )
-    locator = AutoDateLocator(minticks=2, maxticks=7)  # type: ignore[no-untyped-call]
-    axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
-    axes.set(xlabel="submitted (UTC)", ylim=(0, None))
+    locator = AutoDateLocator(zone, minticks=2, maxticks=7)  # type: ignore[no-untyped-call]
+    axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator, zone))  # type: ignore[no-untyped-call]
+    axes.set(xlabel=f"submitted ({zone})", ylim=(0, None))
     axes.grid(axis="y")
     title(figure, name, f"cost over time, {_assurance([run.gap for run in runs])}")
     legend(figure)

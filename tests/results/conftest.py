@@ -3,6 +3,7 @@ from contextlib import closing
 import pytest
 
 from tests.results import archive as runs
+from tests.results import shop as shop_runs
 from tests.support.installation import Installation
 from tests.support.servers import Valkey
 
@@ -28,3 +29,21 @@ def _configured(archive, monkeypatch):
 def client(archive):
     with archive.serve() as client:
         yield client
+
+
+@pytest.fixture(scope="session")
+def _stored_shop(tmp_path_factory):
+    with (
+        closing(Valkey()) as valkey,
+        closing(Installation(tmp_path_factory.mktemp("shop"), None, valkey.url)) as site,
+    ):
+        shop_runs.fill(site)
+    with closing(site):
+        yield site
+
+
+@pytest.fixture
+def shop(_stored_shop, monkeypatch):
+    """The configured installation, with runs of the shop model."""
+    monkeypatch.setenv("OMEGAPLAN_DATABASE_URL", _stored_shop.database)
+    return _stored_shop

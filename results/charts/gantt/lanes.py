@@ -11,7 +11,7 @@ from omegaplan.arrays import Floats, Indices
 from results.charts.canvas import GREEN, ORANGE, RED, evenly, is_narrow, label
 from results.charts.gantt.axis import NumberAxis, axis_for
 from results.charts.gantt.labels import name_bars
-from results.charts.gantt.marks import bars, mark_due_dates, paint_work, shade_breaks
+from results.charts.gantt.marks import bars, keep_visible, mark_due_dates, paint_work, shade_breaks
 from results.charts.gantt.spans import Spans
 
 _JOBS_PER_INCH = 2.6
@@ -51,6 +51,8 @@ def paint(figure: Figure, spans: Spans) -> None:
         paint_work(axes, axis, spans, jobs, middle[jobs], height)
         if is_crowded:
             _flag_late(axes, spans, jobs, (starts + ends) / 2, middle - height / 2, left, right)
+        else:
+            keep_visible(axes, spans, jobs, starts[jobs], middle[jobs], height, right - left)
         if (bought := jobs[resource[jobs] > 0]).size:
             depth = height * (0.04 + 0.16 * resource[bought] / resource.max())
             bars(

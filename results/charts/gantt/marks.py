@@ -12,6 +12,7 @@ from results.charts.gantt.axis import NumberAxis
 from results.charts.gantt.spans import Spans
 
 _SETUP, _BREAK, _LATE_HATCH = "#8793a5", "#e4e8ee", "#8f231b"
+_THINNEST = 0.003
 
 
 def bars(
@@ -77,6 +78,23 @@ def paint_work(
                 clip_on=False,
                 **style,
             )
+
+
+def keep_visible(
+    axes: Axes, spans: Spans, jobs: Indices, places: Floats, middle: Floats, height: float, view: float
+) -> None:
+    """A stroke for each job whose bar is too thin to see. `view` is the length of time across the chart."""
+    time = (spans.completion - spans.start)[jobs]
+    if (thin := (time > 0) & (time < _THINNEST * view)).any():
+        colours = np.where(spans.is_late[jobs][thin], RED, BLUE).tolist()
+        axes.vlines(
+            places[thin],
+            middle[thin] - height / 2,
+            middle[thin] + height / 2,
+            colours,
+            linewidth=1.2,
+            zorder=3,
+        )
 
 
 def shade_breaks(axes: Axes, axis: NumberAxis) -> None:

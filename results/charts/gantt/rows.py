@@ -8,7 +8,7 @@ from omegaplan.arrays import Floats
 from omegaplan.display import readable
 from results.charts.canvas import GREEN, MOST_LABELS, ORANGE, RED, evenly, fit_rows, label
 from results.charts.gantt.axis import NumberAxis, axis_for
-from results.charts.gantt.marks import bars, mark_due_dates, paint_work, shade_breaks
+from results.charts.gantt.marks import bars, keep_visible, mark_due_dates, paint_work, shade_breaks
 from results.charts.gantt.spans import Spans
 
 _MOST_BARS = 5_000
@@ -28,6 +28,8 @@ def paint(figure: Figure, spans: Spans) -> None:
         )
         bars(timeline, rows, opens, closes, 1, "due window", color="#c5ead8", linewidth=0.4)
     paint_work(timeline, axis, spans, shown, rows, _HEIGHT, outline=0 if is_small else 1.5)
+    if is_small:
+        keep_visible(timeline, spans, shown, axis.place(spans.start, "opening"), rows, _HEIGHT, axis.end)
     shade_breaks(timeline, axis)
     if "due_date" in schedule.fields:
         due = axis.place_due_dates(schedule)[shown]
