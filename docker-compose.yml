@@ -83,6 +83,9 @@ services:
     environment:
       <<: *urls
       OMEGAPLAN_TOKEN: ${OMEGAPLAN_TOKEN:?set it in .env}
+      # Set it to true in .env to let whoever has the token submit, delete and fire plans.
+      OMEGAPLAN_WRITABLE: "${OMEGAPLAN_WRITABLE:-false}"
+    volumes: ["${JOB_LISTS:-./examples}:/lists:ro"]
     ports: ["127.0.0.1:8000:8000"]
     healthcheck:
       <<: *checks

@@ -1,4 +1,4 @@
-"""The JSON routes. Each is one call of the `results` package."""
+"""The JSON routes that read. Each is one call of the `results` package."""
 
 from typing import Any
 
@@ -8,7 +8,10 @@ from msgspec import Struct, field
 import results
 from dashboard.parameters import Cursor, DatabaseUrl, HistoryQuery, Limit
 from dashboard.responses import answers, json_response
+from dashboard.timeline import Timeline, timeline_of
 from omegaplan import ScheduledJob
+from results.lookup import load_solved
+from storage.schema import connect
 
 router = APIRouter(prefix="/api")
 
@@ -54,6 +57,12 @@ def get_instance(database: DatabaseUrl, run: str) -> Response:
     return json_response(results.instance(run, database=database).to_dict())
 
 
+@router.get("/runs/{run:path}/timeline", responses=answers(Timeline))
+def get_timeline(database: DatabaseUrl, run: str) -> Response:
+    """What the Gantt chart draws."""
+    return json_response(timeline_of(load_solved(connect(database), run).schedule))
+
+
 # A name may hold a slash, so this comes after every longer route.
 @router.get("/runs/{run:path}", responses=answers(RunWithJobs))
 def get_run(database: DatabaseUrl, run: str) -> Response:
@@ -73,7 +82,8 @@ def compare_runs(database: DatabaseUrl, a: str, b: str) -> Response:
 
 
 @router.get("/compare/batches", responses=answers(results.BatchComparison))
-def compare_batches(database: DatabaseUrl, a: int, b: int) -> Response:
+def compare_batches(database: DatabaseUrl, a: str, b: str) -> Response:
+    """Each is a number, or a tag for the latest batch that has it."""
     return json_response(results.compare_batches(a, b, database=database))
 
 

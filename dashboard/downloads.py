@@ -1,4 +1,4 @@
-"""Routes that answer with a file: Ω, exports and charts."""
+"""Routes that answer with a file: Ω, exports, charts and templates."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,6 +10,7 @@ from fastapi.responses import StreamingResponse
 
 import results
 from dashboard.parameters import ChartForm, DatabaseUrl, Text
+from producer.template import write_template
 from results.lookup import resolve
 from results.omega_view import OmegaView, parse_span
 from results.plots import render
@@ -75,6 +76,15 @@ def get_chart(
     image = render(format, kind, *filter(None, (a, b)), plan=plan, narrow=narrow, database=database)
     policy = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:"}
     return Response(image, headers=policy, media_type=_MEDIA_TYPES[format])
+
+
+@router.get("/template", responses=_files("xlsx", "csv"))
+def get_template(format: Literal["xlsx", "csv"] = "xlsx", orders: bool = False) -> Response:
+    """A job list to start from, or with `orders` an order list."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / f"{'orders' if orders else 'jobs'}.{format}"
+        write_template(path, orders=orders)
+        return Response(path.read_bytes(), headers=_attachment(path.name), media_type=_MEDIA_TYPES[format])
 
 
 def _export(stem: str, form: str, **arguments: Any) -> Response:

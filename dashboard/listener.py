@@ -14,6 +14,11 @@ def is_loopback(host: str) -> bool:
         return host.lower() == "localhost"
 
 
+def is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 def listen(host: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server(

@@ -1,6 +1,6 @@
 """What requests carry."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from fastapi import Depends, Query, Request
 from pydantic import BeforeValidator
@@ -14,11 +14,21 @@ MAX_PAGE_SIZE = 1_000
 _BLANK_IS_NONE = BeforeValidator(lambda value: value or None)
 
 
+class ServiceUrls(NamedTuple):
+    database: str
+    broker: str | None
+
+
 def _database(request: Request) -> str:
     return str(request.app.state.database)
 
 
+def _urls(request: Request) -> ServiceUrls:
+    return ServiceUrls(request.app.state.database, request.app.state.broker)
+
+
 DatabaseUrl = Annotated[str, Depends(_database)]
+Urls = Annotated[ServiceUrls, Depends(_urls)]
 Limit = Annotated[int, Query(ge=1, le=MAX_PAGE_SIZE)]
 Cursor = Annotated[int | None, Query(ge=0, le=LARGEST_ID, description="`next` of the page before")]
 Text = Annotated[str | None, _BLANK_IS_NONE]

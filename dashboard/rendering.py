@@ -2,17 +2,23 @@
 
 import json
 import re
-from datetime import datetime
+from contextvars import ContextVar
+from datetime import datetime, tzinfo
 from typing import Any
 from urllib.parse import quote
-from zoneinfo import ZoneInfo
 
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from dashboard.guard import standing
 from dashboard.prefix import root
-from omegaplan.display import readable, signed
+from dashboard.wording import LABELS, MEANINGS, OBJECTIVES, heading
+from dashboard.zones import server_zone, zone_name
+from omegaplan.display import assurance, readable, signed
+from results.input_changes import in_words
+
+_zone: ContextVar[tzinfo] = ContextVar("zone")
 
 
 def _value(value: Any) -> str:
@@ -27,8 +33,19 @@ def _number(value: float | None, decimals: int = 2) -> str:
     return f"{value:,.{decimals}f}" if value == 0 or 0.1 <= abs(value) < 1e15 else readable(value)
 
 
-def _time(moment: datetime | None, zone: str | None = None) -> str:
-    return f"{moment.astimezone(ZoneInfo(zone) if zone else None):%Y-%m-%d %H:%M %Z}" if moment else "–"
+def _time(moment: datetime | str | None) -> str:
+    moment = datetime.fromisoformat(moment) if isinstance(moment, str) else moment
+    return f"{moment.astimezone(_zone.get()):%a %Y-%m-%d %H:%M}" if moment else "–"
+
+
+def _with_fields(message: str) -> Markup:
+    """A message, with each option that it names as a link to that field of the form."""
+
+    def link(option: re.Match[str]) -> str:
+        name = option[1].replace("-", "_")
+        return f'<a href="#" data-field="{name}">{LABELS[name]}</a>' if name in LABELS else option[0]
+
+    return Markup(re.sub(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)", link, str(_prose(message))))
 
 
 def _prose(message: str) -> Markup:
@@ -43,8 +60,18 @@ _templates = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_templates.globals["root"] = root
+_templates.globals |= {
+    "labels": LABELS,
+    "meanings": MEANINGS,
+    "objectives": OBJECTIVES,
+    "root": root,
+    "standing": standing,
+}
 _templates.filters |= {
+    "assurance": assurance,
+    "in_words": in_words,
+    "readable": lambda number: readable(number, 2),
+    "with_fields": _with_fields,
     "count": "{:,}".format,
     "number": _number,
     "prose": _prose,
@@ -52,9 +79,12 @@ _templates.filters |= {
     "signed": lambda change: signed(change, 2),
     "time": _time,
     "value": _value,
-    "words": lambda field: field.replace("_", " ").capitalize(),
+    "words": heading,
 }
 
 
-def render_page(template: str, status: int = 200, **values: Any) -> HTMLResponse:
-    return HTMLResponse(_templates.get_template(template).render(values), status)
+def render_page(template: str, status: int = 200, zone: tzinfo | None = None, **values: Any) -> HTMLResponse:
+    """All times on a page are in one `zone`, by default the server's."""
+    _zone.set(zone or server_zone())
+    page = _templates.get_template(template).render(values, zone=zone_name(_zone.get()))
+    return HTMLResponse(page, status)

@@ -20,14 +20,16 @@ def json_response(value: Any, status: int = 200) -> Response:
     return Response(msgspec.json.encode(value), status, media_type="application/json")
 
 
-def answers(kind: Any) -> dict[int | str, dict[str, Any]]:
+def answers(kind: Any, status: int = 200) -> dict[int | str, dict[str, Any]]:
     """A route's `responses`: `kind` when all is well, and a Problem otherwise."""
     _described.append(kind)
     schemas, _ = msgspec.json.schema_components([kind, Problem], ref_template=_REFERENCE)
     success, problem = ({"content": {"application/json": {"schema": schema}}} for schema in schemas)
-    return {200: success, "4XX": problem | {"description": "Refused"}}
+    return {status: success, "4XX": problem | {"description": "Refused"}}
 
 
 def add_schemas(app: FastAPI) -> None:
-    _, schemas = msgspec.json.schema_components([*_described, Problem], ref_template=_REFERENCE)
-    app.openapi().setdefault("components", {}).setdefault("schemas", {}).update(schemas)
+    """Kind by kind, as in `answers`, since a struct's name there depends on its neighbours'."""
+    for kind in _described:
+        _, schemas = msgspec.json.schema_components([kind, Problem], ref_template=_REFERENCE)
+        app.openapi().setdefault("components", {}).setdefault("schemas", {}).update(schemas)

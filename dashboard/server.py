@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 from http import HTTPStatus
 from pathlib import Path
+from typing import Any
 
 import uvicorn
 from fastapi import FastAPI, Request, Response
@@ -11,16 +12,31 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
-from dashboard import api, downloads, monitoring, pages
+from dashboard import api, downloads, form_pages, monitoring, pages, run_pages, signing_in, writes
+from dashboard.credentials import SHORTEST_TOKEN, invitation, kept_token
 from dashboard.guard import Guard, host_name
 from dashboard.listener import is_loopback, listen
 from dashboard.prefix import Prefix, check_prefix, route_path
 from dashboard.rendering import render_page
 from dashboard.responses import Problem, add_schemas, json_response
 from omegaplan import NotFound, OmegaplanError, Unavailable, UsageError, __version__
+from producer.keys import KeyTaken
 from storage.schema import connect
 
-_SHORTEST_TOKEN = 8
+ROUTERS = [
+    module.router for module in (downloads, api, writes, monitoring, pages, run_pages, form_pages, signing_in)
+]
+MAX_UPLOAD = 256
+_STATUSES = {NotFound: 404, KeyTaken: 409, Unavailable: 503}
+
+
+class _CheckedFiles(StaticFiles):
+    """A browser asks whether its copy still holds, so that an upgrade never mixes old and new scripts."""
+
+    def file_response(self, *arguments: Any, **options: Any) -> Response:
+        response = super().file_response(*arguments, **options)
+        response.headers["Cache-Control"] = "no-cache"
+        return response
 
 
 def serve(
@@ -31,7 +47,10 @@ def serve(
     *,
     allowed_hosts: Sequence[str] = (),
     prefix: str = "",
+    writable: bool = False,
+    max_upload: int = MAX_UPLOAD,
 ) -> None:
+    """With no `token`, anyone on this machine may read, and writing needs the one that the home keeps."""
     prefix = check_prefix(prefix)
     for name in allowed_hosts:
         if not host_name(name) or set(name) & set("/*, "):
@@ -41,12 +60,23 @@ def serve(
             raise UsageError(
                 f"others could reach {name}, so it needs a token; set OMEGAPLAN_TOKEN or --token"
             )
-    if token and len(token) < _SHORTEST_TOKEN:
-        raise UsageError(f"the token is too easy to guess; use at least {_SHORTEST_TOKEN} characters")
-    app = create_app(database, token, is_loopback(host), allowed_hosts=allowed_hosts, prefix=prefix)
+    if token and len(token) < SHORTEST_TOKEN:
+        raise UsageError(f"the token is too easy to guess; use at least {SHORTEST_TOKEN} characters")
+    write_token = (token or kept_token()) if writable else None
+    app = create_app(
+        database,
+        token,
+        is_loopback(host),
+        allowed_hosts=allowed_hosts,
+        prefix=prefix,
+        write_token=write_token,
+        max_upload=max_upload,
+    )
     with listen(host, port) as listener:
-        address = f"[{host}]" if ":" in host else host
-        logging.getLogger("omegaplan.web").info("the pages are at http://%s:%s%s/", address, port, prefix)
+        address = f"http://{f'[{host}]' if ':' in host else host}:{port}{prefix}"
+        if write_token and not token:
+            print(invitation(address, write_token), flush=True)
+        logging.getLogger("omegaplan.web").info("the pages are at %s/", address)
         config = uvicorn.Config(
             app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=5
         )
@@ -60,16 +90,23 @@ def create_app(
     *,
     allowed_hosts: Sequence[str] = (),
     prefix: str = "",
+    write_token: str | None = None,
+    max_upload: int = MAX_UPLOAD,
+    broker: str | None = None,
 ) -> FastAPI:
+    """Read-only without a `write_token`. `max_upload` is in MiB."""
     # The interactive documentation pages are off: they load scripts from elsewhere.
     app = FastAPI(title="omegaplan", version=__version__, docs_url=None, redoc_url=None)
     app.state.database = connect(database).url
-    for module in (downloads, api, monitoring, pages):
-        app.include_router(module.router)
-    app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
+    app.state.broker, app.state.write_token, app.state.max_upload = broker, write_token, max_upload
+    for router in ROUTERS:
+        app.include_router(router)
+    app.mount("/static", _CheckedFiles(directory=Path(__file__).parent / "static"))
     for kind in (OmegaplanError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _explain)
-    app.add_middleware(Guard, token=token, loopback_only=loopback_only, allowed_hosts=allowed_hosts)
+    app.add_middleware(
+        Guard, token=token, loopback_only=loopback_only, allowed_hosts=allowed_hosts, write_token=write_token
+    )
     app.add_middleware(Prefix, prefix=prefix)
     add_schemas(app)
     return app
@@ -83,10 +120,9 @@ def _explain(request: Request, error: Exception) -> Response:
     elif isinstance(error, HTTPException):
         status, reason = error.status_code, error.detail
     else:
-        status, reason = (
-            404 if isinstance(error, NotFound) else 503 if isinstance(error, Unavailable) else 400,
-            str(error),
-        )
-    if route_path(request.scope).startswith(("/api/", "/healthz", "/metrics")):
+        status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 400)
+        reason = str(error)
+    is_for_a_program = route_path(request.scope).startswith(("/api/", "/healthz", "/metrics"))
+    if is_for_a_program or request.headers.get("accept") == "application/json":
         return json_response(Problem(reason), status)
     return render_page("error.html", status, heading=HTTPStatus(status).phrase, reason=reason)

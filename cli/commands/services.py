@@ -85,37 +85,64 @@ def serve(
     prefix: Annotated[
         str, typer.Option(metavar="PATH", envvar="OMEGAPLAN_PREFIX", help="Serve under a path such as /plan.")
     ] = "",
+    writable: Annotated[
+        bool,
+        typer.Option(
+            "--writable", envvar="OMEGAPLAN_WRITABLE", help="Let those with the token make changes."
+        ),
+    ] = False,
+    max_upload: Annotated[
+        int, typer.Option(min=1, metavar="MIB", envvar="OMEGAPLAN_MAX_UPLOAD", help="The largest upload.")
+    ] = 256,
 ) -> None:
-    """Serve the pages and the read-only HTTP API.
+    """Serve the pages and the HTTP API, read-only unless --writable.
 
     Example: omegaplan serve --port 8000
     """
     from dashboard.server import serve as run_server
 
     start_logging(is_service=True)
-    run_server(host, port, token, allowed_hosts=allow_host or (), prefix=prefix)
+    run_server(
+        host,
+        port,
+        token,
+        allowed_hosts=allow_host or (),
+        prefix=prefix,
+        writable=writable,
+        max_upload=max_upload,
+    )
 
 
 def up(port: Port = 8000, concurrency: Concurrency = None, lease: Lease = 30) -> None:
     """Run the broker, a worker, the scheduler and the pages, restarting any that dies, until Ctrl-C.
 
+    It prints a link that signs your browser in, so that you can make schedules there.
+
     Example: omegaplan up
     """
     from cli.supervisor import Service, Supervisor
-    from dashboard.listener import listen
+    from dashboard.credentials import invitation, kept_token
+    from dashboard.listener import is_listening, listen
+    from dashboard.prefix import check_prefix
     from storage.schema import connect
 
     start_logging(is_service=True)
     connect()
     listen("127.0.0.1", port).close()  # a taken port is better refused now than retried for ever
+    address = f"http://127.0.0.1:{port}{check_prefix(os.environ.get('OMEGAPLAN_PREFIX', ''))}"
+    own_token = None if os.environ.get("OMEGAPLAN_TOKEN") else kept_token()
     stop = _stop_event()
     with Supervisor(
         Service(
             ["worker", "--lease", str(lease), *(["--concurrency", str(concurrency)] if concurrency else [])]
         ),
         Service(["scheduler"]),
-        Service(["serve", "--port", str(port)]),
+        Service(["serve", "--port", str(port), "--writable"]),
     ):
+        while own_token and not stop.wait(0.1):
+            if is_listening(port):
+                print(invitation(address, own_token), flush=True)
+                break
         stop.wait()
 
 

@@ -3,23 +3,7 @@ from playwright.sync_api import expect
 
 from tests.dashboard.test_web import PAGES
 from tests.support.backends import on_sqlite
-from tests.support.browser import chromium
 from tests.support.samples import fixed
-from tests.support.waiting import PATIENCE
-
-expect.set_options(timeout=PATIENCE * 1000)
-
-
-@pytest.fixture
-def page():
-    with chromium() as browser:
-        page, errors = browser.new_page(), []
-        page.set_default_timeout(PATIENCE * 1000)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", errors.append)
-        page.on("dialog", errors.append)
-        yield page
-    assert errors == []
 
 
 @on_sqlite
@@ -36,10 +20,10 @@ def test_a_planner_goes_from_the_list_to_a_run_to_a_comparison_and_a_download(si
     page.get_by_role("link", name="Batch 2").click()
     page.get_by_role("link", name="shop").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("shop")
-    page.wait_for_load_state()
-    assert page.get_by_alt_text("Gantt chart").evaluate("image => image.naturalWidth") > 0
+    page.get_by_label("Find a job in the chart").fill("box")
+    expect(page.get_by_label("Job details")).to_contain_text("Position2Start1Completion3")
 
-    page.get_by_role("link", name="History").click()
+    page.get_by_role("link", name="History", exact=True).click()
     page.get_by_label("Name holds").fill("SHO")
     page.get_by_role("button", name="Search").click()
     expect(page.get_by_role("link", name="broken")).to_have_count(0)

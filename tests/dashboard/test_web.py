@@ -25,7 +25,7 @@ PAGES = [
         "/runs/4",
     ),
     *("/runs/11?start=200", "/compare", "/compare?a=1&b=5", "/compare/batches?a=1&b=2"),
-    *("/plans", "/plans/nightly", "/jobs/lid?name=shop"),
+    *("/plans", "/plans/nightly", "/jobs/lid?name=shop", "/new", "/what-if/5", "/sign-in"),
 ]
 
 

@@ -9,7 +9,7 @@ import omegaplan
 import producer
 import results
 from cli.main import build_app
-from dashboard import api, downloads, monitoring, pages
+from dashboard.server import ROUTERS
 
 RECORD = Path(__file__).with_name("surface.txt")
 PRIVATE = {"omegaplan.Instance.table"}
@@ -51,9 +51,14 @@ def _routes():
         for dependency in dependant.dependencies:
             yield from parameters(dependency)
 
-    for route in (route for module in (api, downloads, monitoring, pages) for route in module.router.routes):
-        yield f"GET {route.path_format}"
-        yield from (f"GET {route.path_format}?{name}" for name in parameters(route.dependant))
+    for route in (route for router in ROUTERS for route in router.routes):
+        # A route that reads its own body lists its options for OpenAPI.
+        listed = [each["name"] for each in (route.openapi_extra or {}).get("parameters", ())]
+        for method in route.methods:
+            yield f"{method} {route.path_format}"
+            yield from (
+                f"{method} {route.path_format}?{name}" for name in (*parameters(route.dependant), *listed)
+            )
 
 
 if __name__ == "__main__":
