@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 
 from dashboard.guard import standing
 from dashboard.prefix import root
-from dashboard.wording import LABELS, MEANINGS, OBJECTIVES, heading
+from dashboard.wording import CHOICES, LABELS, MEANINGS, OBJECTIVES, heading
 from dashboard.zones import server_zone, zone_name
 from omegaplan.display import assurance, readable, signed
 from results.input_changes import in_words
@@ -39,13 +39,20 @@ def _time(moment: datetime | str | None) -> str:
 
 
 def _with_fields(message: str) -> Markup:
-    """A message, with each option that it names as a link to that field of the form."""
+    """A message, with each option that it names as a link to that field of the form, or to that answer."""
 
     def link(option: re.Match[str]) -> str:
-        name = option[1].replace("-", "_")
-        return f'<a href="#" data-field="{name}">{LABELS[name]}</a>' if name in LABELS else option[0]
+        name, word = option[1].replace("-", "_"), (option[2] or "").strip()
+        if name not in LABELS:
+            return option[0]
+        if word in CHOICES.get(name, ()):
+            answer = f"{LABELS[name]}: {CHOICES[name][word]}"
+            return f'<a href="#" data-field="{name}" data-answer="{word}">{answer}</a>'
+        return f'<a href="#" data-field="{name}">{LABELS[name]}</a>{option[2] or ""}'
 
-    return Markup(re.sub(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)", link, str(_prose(message))))
+    return Markup(
+        re.sub(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)( [a-z]+(?::[a-z]+)?)?", link, str(_prose(message)))
+    )
 
 
 def _prose(message: str) -> Markup:
@@ -61,6 +68,7 @@ _templates = Environment(
     lstrip_blocks=True,
 )
 _templates.globals |= {
+    "choices": CHOICES,
     "labels": LABELS,
     "meanings": MEANINGS,
     "objectives": OBJECTIVES,

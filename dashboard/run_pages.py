@@ -1,7 +1,6 @@
 """The pages that show schedules: a run, one job across runs, and comparisons."""
 
 from contextlib import suppress
-from datetime import tzinfo
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -50,7 +49,8 @@ def run(database: DatabaseUrl, run: str, query: TableParameters) -> Response:
 @router.get("/jobs/{job:path}")
 def job(database: DatabaseUrl, job: str, name: str) -> Response:
     records = results.job_history(job, name=name, database=database)
-    zone = _zone_of_run(database, records[0].run) if records and records[0].start_at else None
+    dated = next((record.run for record in records if record.start_at), None)
+    zone = zone_of(results.show(dated, database=database).schedule) if dated else None
     return render_page("job.html", zone=zone, job=job, name=name, records=records)
 
 
@@ -61,17 +61,18 @@ def compare(
     if pick and len(pick) == 2:
         return RedirectResponse(f"{root()}/compare?a={min(pick)}&b={max(pick)}", 303)
     comparison = results.compare(a, b, database=database) if a and b else None
-    zone = _zone_of_run(database, comparison.b.run) if comparison else None
-    return render_page("compare.html", zone=zone, comparison=comparison, a=a, b=b, picked=len(pick or ()))
+    if comparison is None:
+        return render_page("compare.html", comparison=None, a=a, b=b, picked=len(pick or ()))
+    first, second = (load_solved(connect(database), run).schedule for run in (comparison.a, comparison.b))
+    unit = second.frame.time_unit if first.frame.time_unit == second.frame.time_unit else None
+    return render_page(
+        "compare.html", zone=zone_of(second) or zone_of(first), comparison=comparison, time_unit=unit
+    )
 
 
 @router.get("/compare/batches")
 def compare_batches(database: DatabaseUrl, a: str, b: str) -> Response:
     return render_page("compare_batches.html", comparison=results.compare_batches(a, b, database=database))
-
-
-def _zone_of_run(database: str, run: int) -> tzinfo | None:
-    return zone_of(results.show(run, database=database).schedule)
 
 
 def _run_before(database: str, run: results.Run) -> int | None:

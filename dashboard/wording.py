@@ -57,6 +57,14 @@ LABELS = {
     "delimiter": "Delimiter",
     "encoding": "Encoding",
 }
+CHOICES = {
+    "date_order": {"dmy": "day first", "mdy": "month first", "ymd": "year first"},
+    "decimal": {"point": "point", "comma": "comma"},
+    "time_unit": {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"},
+    "clock": {"h:mm": "hours and minutes", "m:ss": "minutes and seconds"},
+    "priority_one": {"highest": "the highest", "lowest": "the lowest"},
+    "layout": {"rows": "a job in each row", "columns": "a job in each column"},
+}
 _HEADINGS = {"id": "Job", "start_at": "Start", "completion_at": "Completion", "due_date_at": "Due"}
 
 

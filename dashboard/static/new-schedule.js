@@ -100,7 +100,9 @@ form.addEventListener("click", (event) => {
   if (!field) return;
   event.preventDefault();
   field.closest("details")?.setAttribute("open", "");
-  field.focus();
+  if (!event.target.dataset.answer) return field.focus();
+  field.value = event.target.dataset.answer;
+  check();
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();

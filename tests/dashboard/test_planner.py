@@ -79,9 +79,8 @@ def test_from_an_empty_home_to_a_schedule_a_what_if_and_excel(laptop, page):
 
 @on_sqlite
 def test_errors_show_at_their_cells_and_markup_stays_text(site, page):
-    def drop(rows):
-        content = f"id,Size,{MARKUP}\n{rows}".encode()
-        file = {"name": f"{MARKUP}.csv", "mimeType": "text/csv", "buffer": content}
+    def drop(rows, header=f"id,Size,{MARKUP}", name=MARKUP):
+        file = {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": f"{header}\n{rows}".encode()}
         page.get_by_label("Job list").set_input_files(file)
 
     def shows_markup_as_text(locator):
@@ -90,6 +89,11 @@ def test_errors_show_at_their_cells_and_markup_stays_text(site, page):
 
     sign_in(page, site.start("serve", "--writable", "--port", free_port()))
     page.get_by_role("link", name="New schedule").click()
+    drop("SO-1,3,1,03/04/2027", "id,Hours,Priority,Due", "unclear")
+    page.get_by_role("link", name="Priority 1: the lowest").first.click()
+    page.get_by_role("link", name="Date order: month first").first.click()
+    expect(page.get_by_text("1 job ready to solve")).to_be_visible()
+    page.goto(page.url)
     drop(f"lid,{MARKUP},x\nbox,2,y")
     expect(page.get_by_role("button", name="Solve")).to_be_disabled()
     page.get_by_label("Meaning of Size").select_option("base_time")

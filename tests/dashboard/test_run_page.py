@@ -78,3 +78,10 @@ def test_pages_give_machines_dates_lateness_and_why_there_is_no_omega(site, writ
         assert text in words("/compare?a=1&b=2")
     assert words("/runs").count(" optimal") == 2
     assert "Times are in Europe/Berlin" in words("/jobs/SO-4?name=one_line")
+
+    site.sql(
+        "UPDATE runs SET method = 'search', lower_bound = 0.9 * total_cost, cut_short = true WHERE id = 2"
+    )
+    for path in ("/runs/2", "/runs", "/batches/2", "/compare?a=1&b=2", "/compare/batches?a=1&b=2"):
+        assert "gap at most 10%" in words(path), path
+    assert "The time limit cut the search short" in words("/runs/2")

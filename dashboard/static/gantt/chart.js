@@ -73,19 +73,15 @@ function start(jobs) {
     find(".rows").style.height = `${HEADER + view.rows.length * view.rowHeight + 1}px`;
     frame.scrollTop = view.top = 0;
     resize();
-    // With a row for each job, the first rows fill the width.
-    const [first, last] = view.spanOf(view.rowsInSight.flatMap((row) => view.rows[row]));
-    const isAll = byMachine || view.rowsInSight.length === view.rows.length;
-    view.show(...(isAll ? view.whole : [first - (last - first) * 0.05, last + (last - first) * 0.25]));
+    if (byMachine || view.rowsInSight.length === view.rows.length) view.show(...view.whole);
+    else view.fitRows();
     chart.goTo(marks.chosen);
     draw();
   }
 
-  // Scrolling through the jobs moves through time too, or their bars would leave the picture.
   frame.addEventListener("scroll", () => {
-    const middleAt = (top) => view.startOf(Math.min(Math.floor((Math.max(top, 0) + view.height / 2) / view.rowHeight), view.rows.length - 1));
-    if (!view.byMachine) view.pan((middleAt(frame.scrollTop) - middleAt(view.top)) / view.perPixel);
-    view.top = frame.scrollTop;
+    if (frame.scrollTop === view.top) return;
+    view.scrollTo(frame.scrollTop);
     chart.hover(null);
     chart.redraw();
   });

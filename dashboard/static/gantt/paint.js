@@ -146,7 +146,8 @@ function box(pen, fill, x, y, width, height) {
 function write(pen, colour, text, x, y, room = Infinity) {
   let shown = text;
   for (let kept = Math.min(text.length, Math.ceil(room / 4)); kept > 0 && pen.measureText(shown).width > room; ) {
-    shown = --kept > 1 ? `${text.slice(0, kept)}…` : "";
+    // Ids that end in a number differ at their ends.
+    shown = --kept < 2 ? "" : /\d$/.test(text) ? `…${text.slice(-kept)}` : `${text.slice(0, kept)}…`;
   }
   pen.fillStyle = colour;
   pen.fillText(shown, x, y);

@@ -18,6 +18,7 @@ export class View {
   height = 1;
   gutter = 0;
   top = 0;
+  fitsRows = false;
 
   constructor(jobs) {
     this.jobs = jobs;
@@ -83,10 +84,27 @@ export class View {
   }
 
   show(from, to) {
+    this.fitsRows = false;
     const [first, last] = this.whole;
     const span = Math.min(Math.max(to - from, this.jobs.zone ? 20 : (last - first) * 1e-7), last - first);
     this.from = Math.min(Math.max((from + to - span) / 2, first), last - span);
     this.to = this.from + span;
+  }
+
+  // Gives the whole width to the rows in sight, and goes on doing so until the planner zooms or pans.
+  fitRows() {
+    const [first, last] = this.spanOf(this.rowsInSight.flatMap((row) => this.rows[row]));
+    this.show(first - (last - first) * 0.05, last + (last - first) * 0.25);
+    this.fitsRows = true;
+  }
+
+  // Scrolling through the jobs moves through time too, or their bars would leave the picture.
+  scrollTo(top) {
+    const middle = () => this.startOf(this.rowsInSight[this.rowsInSight.length >> 1]);
+    const before = middle();
+    this.top = top;
+    if (this.fitsRows) this.fitRows();
+    else if (!this.byMachine) this.pan((middle() - before) / this.perPixel);
   }
 
   zoom(factor, x = (this.gutter + this.width) / 2) {
