@@ -1,25 +1,26 @@
 """Very many small instances, from a file to stored results and Ω, with two worker processes."""
 
+import argparse
 import json
 import math
+import os
 import statistics
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-import results
 from benchmarks.measuring import Usage, run
 from tests.support.installation import Installation
 from tests.support.servers import Postgres, Valkey
 from tests.support.waiting import wait_until
 
 COUNT = 100_000
-_PEER_COUNT = 10_000
 _REPEATS = 3
+_SPENT = "processor seconds"
 
 
 @contextmanager
@@ -38,43 +39,58 @@ def solve_batch(site: Installation, file: Path, *options: object) -> Usage:
     return run(["run", file, "--concurrency", 2, *options], site.environment)
 
 
-def measure() -> dict[str, Any]:
+def measure(older: Path | None = None, count: int = COUNT, repeats: int = _REPEATS) -> dict[str, Any]:
+    """The peer, and the checkout `older`, take turns with this one. Each ratio is a range over the turns."""
+    rounds: dict[str, list[dict[str, float]]] = {"SQLite": [], "PostgreSQL": []}
     with TemporaryDirectory() as folder:
-        file = generate(Path(folder) / "batch.jsonl", COUNT)
-        peer_rate, peer_costs = _peer(file)
-        usages = {"SQLite": [_checked_run(file, None, peer_costs) for _ in range(_REPEATS)], "PostgreSQL": []}
-        server_seconds = []
-        for _ in range(_REPEATS):
-            with closing(Postgres(durable=True)) as server:
-                url, before = server.new_database(), server.processor_seconds()
-                usages["PostgreSQL"].append(_checked_run(file, url, peer_costs))
-                server_seconds.append(server.processor_seconds() - before)
-    figures: dict[str, Any] = {"peer per second": peer_rate}
-    for backend, repeats in usages.items():
-        seconds = statistics.median(usage.seconds for usage in repeats)
-        figures[backend] = {
-            "seconds": seconds,
-            "per second": COUNT / seconds,
-            "times the peer": COUNT / seconds / peer_rate,
-            "peak MB": max(usage.peak_mb for usage in repeats),
-        }
-    figures["PostgreSQL"]["server processor seconds"] = statistics.median(server_seconds)
-    return figures
+        file = generate(Path(folder) / "batch.jsonl", count)
+        for _ in range(repeats):
+            peer_rate, costs = _peer(file, count // 10)
+            for backend, found in rounds.items():
+                figures = _checked_run(file, count, costs, backend, None)
+                figures["peer per second"] = peer_rate
+                figures["times the peer"] = figures["per second"] / peer_rate
+                if older:
+                    before = _checked_run(file, count, costs, backend, older)
+                    figures["times the older"] = before["seconds"] / figures["seconds"]
+                    figures["times the older, by processor time"] = before[_SPENT] / figures[_SPENT]
+                found.append(figures)
+    return {
+        backend: {title: _spread([figures[title] for figures in found]) for title in found[0]}
+        for backend, found in rounds.items()
+    }
 
 
-def _checked_run(file: Path, database: str | None, peer_costs: dict[str, float]) -> Usage:
-    with installation(database) as site:
+def _spread(values: list[float]) -> dict[str, float]:
+    return {"least": min(values), "median": statistics.median(values), "most": max(values)}
+
+
+def _checked_run(
+    file: Path, count: int, costs: dict[str, float], backend: str, checkout: Path | None
+) -> dict[str, float]:
+    with ExitStack() as stack:
+        server = stack.enter_context(closing(Postgres(durable=True))) if backend == "PostgreSQL" else None
+        site = stack.enter_context(installation(server and server.new_database()))
+        if checkout:
+            site.environment["PYTHONPATH"] = str(checkout.resolve())
+        own, served = _children_seconds(), server.processor_seconds() if server else 0
         usage = solve_batch(site, file)
-        assert site.sql("SELECT count(*) FROM omega_blocks") == [(COUNT,)]
-        runs = results.history(sort="oldest", limit=len(peer_costs), database=site.database).runs
-        assert all(math.isclose(run.total_cost or 0, peer_costs[run.name], rel_tol=1e-12) for run in runs)
-    return usage
+        own, served = _children_seconds() - own, server.processor_seconds() - served if server else 0
+        assert site.sql("SELECT count(*) FROM omega_blocks") == [(count,)]
+        runs = site.sql("SELECT name, total_cost FROM runs ORDER BY id LIMIT :most", most=len(costs))
+        assert all(math.isclose(cost, costs[name], rel_tol=1e-12) for name, cost in runs)
+    figures = {"seconds": usage.seconds, "per second": count / usage.seconds, "peak MB": usage.peak_mb}
+    return figures | {_SPENT: own + served} | ({"of those, the server's": served} if server else {})
 
 
-def _peer(file: Path) -> tuple[float, dict[str, float]]:
-    """Its rate on the file's first tenth, with its start-up left out."""
+def _children_seconds() -> float:
+    return os.times().children_user + os.times().children_system
+
+
+def _peer(file: Path, count: int) -> tuple[float, dict[str, float]]:
+    """Its rate on the file's first lines, with its start-up left out."""
     with closing(Valkey()) as valkey, installation() as site, file.open() as lines:
-        (site.folder / "sample.jsonl").write_text("".join(islice(lines, _PEER_COUNT)))
+        (site.folder / "sample.jsonl").write_text("".join(islice(lines, count)))
         urls = {"PEER_BROKER": f"redis+socket://{valkey.socket}", "PEER_DATABASE": "sqlite:///peer.db"}
         celery = [sys.executable, "-m", "celery", "-A", "benchmarks.peer_pipeline", "worker", "-c", 2]
         site.spawn("peer", celery, OPENBLAS_NUM_THREADS="1", **urls)
@@ -84,4 +100,19 @@ def _peer(file: Path) -> tuple[float, dict[str, float]]:
         )
         assert producer.wait() == 0, producer.log
         report = json.loads(producer.log)
-    return _PEER_COUNT / report["seconds"], report["costs"]
+    return count / report["seconds"], report["costs"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--older", type=Path, metavar="FOLDER", help="a checkout to compare with")
+    parser.add_argument("--count", type=int, default=COUNT)
+    parser.add_argument("--repeats", type=int, default=_REPEATS)
+    arguments = parser.parse_args()
+    if arguments.older and not (arguments.older / "cli" / "main.py").is_file():
+        parser.error(f"{arguments.older} is not a checkout of omegaplan")
+    print(json.dumps(measure(**vars(arguments)), indent=2))
+
+
+if __name__ == "__main__":
+    main()

@@ -3,13 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, Table
+from sqlalchemy import Column, Connection, Select, Table
 
 
 def insert_rows(
     connection: Connection, table: Table, columns: Sequence[str], rows: Iterable[Sequence[Any]]
 ) -> None:
-    """Values are numbers, text, bytes or None. `rows` is consumed one at a time."""
+    """Values are numbers, text, bytes or None. Unless it is a list, `rows` is consumed one at a time."""
+    if isinstance(rows, list) and rows:
+        columns, cells = _filled_columns(columns, rows)
+        rows = zip(*cells, strict=True)
     names = ", ".join(columns)
     cursor: Any = connection.connection.cursor()
     try:
@@ -33,27 +36,61 @@ def update_rows(
     rows: Sequence[Sequence[Any]],
     common: Mapping[str, Any],
 ) -> None:
-    """Each row gives values for `columns`, then the id of the row to change. All rows get `common`."""
+    """Each row gives values for `columns`, then the id of the row to change. All rows get `common`.
+
+    A column that is None in every row is left as it is.
+    """
     if not rows:
         return
+    (*columns, _), cells = _filled_columns((*columns, "id"), rows)
     shared = tuple(_for_driver(connection, table, column, value) for column, value in common.items())
     if connection.dialect.name == "sqlite":
         changes = ", ".join(f"{column} = ?" for column in (*common, *columns))
         connection.exec_driver_sql(
-            f"UPDATE {table.name} SET {changes} WHERE id = ?", [(*shared, *row) for row in rows]
+            f"UPDATE {table.name} SET {changes} WHERE id = ?",
+            [shared + row for row in zip(*cells, strict=True)],
         )
         return
     changes = ", ".join(
         [*(f"{column} = %s" for column in common), *(f"{column} = new.{column}" for column in columns)]
     )
     arrays = ", ".join(f"%b::{_type_name(connection, table, column)}[]" for column in (*columns, "id"))
-    ids = [row[-1] for row in rows]
     connection.exec_driver_sql(
         f"UPDATE {table.name} SET {changes} FROM unnest({arrays}) AS new ({', '.join(columns)}, id) "
         # The range keeps the planner from scanning a table whose statistics are out of date.
         f"WHERE {table.name}.id = new.id AND {table.name}.id BETWEEN %s AND %s",
-        (*shared, *map(list, zip(*rows, strict=True)), min(ids), max(ids)),
+        (*shared, *map(list, cells), min(cells[-1]), max(cells[-1])),
     )
+
+
+def select_among(
+    connection: Connection, query: Select[Any], column: Column[Any], values: Sequence[Any]
+) -> list[tuple[Any, ...]]:
+    """The rows of a query without conditions in which `column` has one of the values."""
+    text = f"{query.compile(connection)} WHERE {column}"
+    cursor: Any = connection.connection.cursor()
+    try:
+        if connection.dialect.name == "sqlite":
+            cursor.execute(f"{text} IN ({', '.join('?' * len(values))})", values)
+        else:
+            # As text, bytes would be twice as long, and take both sides longer than the lookup.
+            kind = _type_name(connection, column.table, column.name)
+            cursor.execute(f"{text} = ANY(%b::{kind}[])", [list(values)], binary=True)
+        return list(cursor.fetchall())
+    finally:
+        cursor.close()
+
+
+def _filled_columns(
+    columns: Sequence[str], rows: Sequence[Sequence[Any]]
+) -> tuple[list[str], list[tuple[Any, ...]]]:
+    """The names and cells of those that hold anything. SQLite's driver is slow to pass a None."""
+    filled = {
+        column: cells
+        for column, cells in zip(columns, zip(*rows, strict=True), strict=True)
+        if cells[0] is not None or cells.count(None) < len(cells)
+    }
+    return list(filled), list(filled.values())
 
 
 def _type_name(connection: Connection, table: Table, column: str) -> str:

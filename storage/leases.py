@@ -7,6 +7,7 @@ import msgspec
 from sqlalchemy import ColumnElement, case, select, update
 
 from omegaplan.model.instance import Instance
+from storage.bulk import select_among
 from storage.chunking import Ticket
 from storage.database import Database
 from storage.instance_format import unpack_instance
@@ -55,15 +56,12 @@ def claim_chunk(
 
 def load_claimed(database: Database, claim: Claim) -> dict[int, Instance]:
     """The chunk's instances, by run."""
-    query = (
-        select(runs.c.id, runs.c.name, instances.c.body)
-        .join(instances, instances.c.id == runs.c.instance_id)
-        .where(runs.c.id.in_(claim.run_ids))
-        .order_by(runs.c.id)
+    query = select(runs.c.id, runs.c.name, instances.c.body).join(
+        instances, instances.c.id == runs.c.instance_id
     )
     with database.read() as connection:
-        rows = connection.execute(query).all()
-    return {run: unpack_instance(name, body) for run, name, body in rows}
+        rows = select_among(connection, query, runs.c.id, claim.run_ids)
+    return {run: unpack_instance(name, body) for run, name, body in sorted(rows)}
 
 
 def renew_lease(database: Database, claim: Claim, lease: float, progress: float = 0.0) -> bool:

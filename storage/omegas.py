@@ -26,11 +26,13 @@ def pack_omega(
     instance: Instance, omega: Floats | Factors | None, policy: OmegaPolicy
 ) -> Iterator[tuple[int, bytes]]:
     """Each block's first row, from 0, and its bytes. An Ω that was never built is made block by block."""
-    size = len(instance)
+    if policy == "never":
+        return
     if isinstance(omega, Factors):
-        if policy != "never":
-            yield 0, _pack(omega.jobs) + _pack(omega.positions)
-    elif policy == "always" or (policy == "auto" and size <= AUTO_MOST_JOBS):
+        yield 0, _pack(omega.jobs) + _pack(omega.positions)
+    elif omega is not None and omega.size <= _BLOCK_CELLS:
+        yield 0, _pack(omega)
+    elif (size := len(instance)) <= AUTO_MOST_JOBS or policy == "always":
         if omega is None and why_no_omega(instance):
             return
         for rows in row_blocks(0, size, size):

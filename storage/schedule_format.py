@@ -25,6 +25,13 @@ _decode_frame = msgspec.json.Decoder(Frame).decode
 def pack_schedule(schedule: Schedule) -> list[tuple[int, str, str | None]]:
     """Each block's first place in the running order, from 1, its JSON and its frame."""
     order, extras = schedule.order, _extras(schedule)
+    if (
+        len(order) <= _BLOCK_JOBS
+        and schedule.frame is NO_FRAME
+        and schedule.fields == _TIMELINE
+        and not extras
+    ):
+        return [(1, _encode(list(zip(order, *schedule.values.tolist(), strict=True))).decode(), None)]
     frame = None if schedule.frame == NO_FRAME else _encode(schedule.frame).decode()
     blocks = []
     for start in range(0, len(order), _BLOCK_JOBS):

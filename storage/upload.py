@@ -14,7 +14,7 @@ from sqlalchemy import Connection, insert, select, update
 from omegaplan.errors import OmegaplanError
 from omegaplan.version import __version__
 from storage.batches import count_runs, lock_ledger, require_batch, select_batches
-from storage.bulk import insert_rows, update_rows
+from storage.bulk import insert_rows, select_among, update_rows
 from storage.chunking import Ticket, queue_runs
 from storage.database import Database
 from storage.omegas import OmegaPolicy
@@ -156,8 +156,8 @@ def _insert_runs(
 ) -> int:
     """Store the runs and those instances that are new. Gives the number of rejected ones."""
     digests = [new.digest for _, new in numbered if new.body]
-    query = select(instances.c.digest, instances.c.id).where(instances.c.digest.in_(digests))
-    known: dict[bytes, int] = {row.digest: row.id for row in connection.execute(query)}
+    query = select(instances.c.digest, instances.c.id)
+    known: dict[bytes, int] = dict(select_among(connection, query, instances.c.digest, digests))
     fresh = [
         (run, new.digest, new.body)
         for run, new in numbered

@@ -1,6 +1,6 @@
 """Solve a chunk's runs: the exact ones side by side, and then the searches one by one."""
 
-from collections.abc import Collection
+from collections.abc import Iterable
 
 from omegaplan.errors import InvalidInstance
 from omegaplan.model.instance import Instance
@@ -45,26 +45,28 @@ def solve_runs(
     outcomes: Outcomes,
 ) -> None:
     """An exact solve fails if it passes the time limit, while a search keeps its best schedule."""
-    searched = {run: instance for run, instance in instances.items() if obeys_watch(instance)}
+    if not instances:  # the batch was deleted after the claim
+        return
+    shops = {run: instance for run, instance in instances.items() if uses_shop_model(instance)}
+    searched = {run: instance for run, instance in shops.items() if obeys_watch(instance)}
+    # Of the paper's instances, the largest needs the most. Any other may have needs of its own.
+    _require_memory({max(instances.values(), key=len), *shops.values()}, memory_limit)
     if exact := {run: instance for run, instance in instances.items() if run not in searched}:
-        _get_ready(exact.values(), memory_limit)
+        prepare(max(exact.values(), key=len))
         watchdog.start_clock(len(exact))
         for (run, instance), solution in zip(exact.items(), solve_all(list(exact.values())), strict=True):
             outcomes.add(run, instance, solution, time_limit)
     if searched:
         watchdog.leave_to_search()
-        _get_ready(searched.values(), memory_limit)
         watch = Watch(time_limit, watchdog.should_stop, outcomes.advance)
         for run, instance in searched.items():
+            prepare(instance)
             outcomes.add(run, instance, *solve_all([instance], watch), None)
 
 
-def _get_ready(instances: Collection[Instance], memory_limit: int | None) -> None:
-    """Of the paper's instances, the largest needs the most. Any other may have needs of its own."""
-    largest, available = max(instances, key=len), memory_available(memory_limit)
-    for instance in dict.fromkeys([largest, *filter(uses_shop_model, instances)]):
-        if (needed := memory_needed(instance)) > available:
-            raise TooLarge(
-                f"the solve needs about {needed >> 20} MB of memory, and {available >> 20} MB are free"
-            )
-    prepare(largest)
+def _require_memory(instances: Iterable[Instance], memory_limit: int | None) -> None:
+    needed, available = max(map(memory_needed, instances)), memory_available(memory_limit)
+    if needed > available:
+        raise TooLarge(
+            f"the solve needs about {needed >> 20} MB of memory, and {available >> 20} MB are free"
+        )
