@@ -16,12 +16,16 @@ from pathlib import Path
 
 import psutil
 
+import omegaplan
 import producer
+from omegaplan import Unavailable
 from tests.support.installation import Installation
+from tests.support.samples import orders
 from tests.support.servers import Postgres, Valkey
 from tests.support.waiting import wait_until
 
 LEASE = 2
+MOST_CHUNKS = 12
 
 
 class Chaos:
@@ -38,7 +42,9 @@ class Chaos:
             self.producer = self.site.start("submit", file, "--key", key := f"batch-{len(keys)}")
             if self.producer.wait() == 0:
                 keys.append(key)
-                if done.wait(1):
+                while not done.wait(0.5) and self._has_backlog():
+                    pass
+                if done.is_set():
                     return keys
 
     def kill_a_pool_process(self):
@@ -95,6 +101,11 @@ class Chaos:
         holders = {name.split(":")[1] for (name,) in self.site.sql("SELECT worker FROM chunks") if name}
         return [worker for worker in self.workers if str(worker.pid) in holders]
 
+    def _has_backlog(self):
+        with suppress(Unavailable):
+            return len(self.site.sql("SELECT id FROM chunks")) > MOST_CHUNKS
+        return False
+
     def _busy_worker(self):
         return wait_until(self.busy_workers, "a worker holds a chunk")[0]
 
@@ -106,8 +117,28 @@ class Chaos:
         self.workers[self.workers.index(worker)] = self._new_worker()
 
 
+def mixed_batch(seed):
+    """Exact solves, short searches among them, and two searches that fill a chunk each."""
+    instances = [*producer.generate(100, 120, model="mixed", seed=seed), *orders(20, 6, seed)]
+    instances += [one | {"name": f"long-{one['name']}"} for one in orders(2, 30, seed, effort=0.4)]
+    random.Random(seed).shuffle(instances)
+    return instances
+
+
+def retry_the_unlucky(site):
+    """A run that is alone in its chunk is given up after four deaths, whatever caused them."""
+    wait_until(lambda: not site.sql("SELECT id FROM chunks"), "all work is done", timeout=900)
+    stored = "batch_id IN (SELECT id FROM batches WHERE state = 'stored')"
+    failed = site.sql(f"SELECT batch_id, error FROM runs WHERE status = 'failed' AND {stored}")
+    assert all("killed or stalled its worker process" in error for _, error in failed), failed
+    for batch in {batch for batch, _ in failed}:
+        producer.retry(batch, **site.urls)
+    return len(failed)
+
+
 def run(site, valkey, postgres, count, seed):
-    instances = list(producer.generate(300, 120, model="mixed", seed=seed))
+    instances = mixed_batch(seed)
+    omegaplan.solve(orders(1)[0])  # compile once, where no fault can undo it
     site.run("db", "upgrade")
     chaos, done, started = Chaos(site, valkey, postgres, seed), threading.Event(), time.monotonic()
     faults = [chaos.random.choice(Chaos.FAULTS) for _ in range(count)]
@@ -115,7 +146,7 @@ def run(site, valkey, postgres, count, seed):
         feeding = pool.submit(chaos.feed, site.write("batch.jsonl", instances), done)
         try:
             for fault in faults:
-                time.sleep(chaos.random.uniform(0.2, 1.5))
+                time.sleep(chaos.random.uniform(0, 0.5))
                 wait_until(chaos.busy_workers, "work is in hand")
                 fault(chaos)
         finally:
@@ -124,7 +155,7 @@ def run(site, valkey, postgres, count, seed):
 
     stored = site.sql("SELECT id, key FROM batches WHERE state = 'stored' ORDER BY id")
     assert [key for _, key in stored] == keys
-    wait_until(lambda: not site.sql("SELECT id FROM chunks"), "all work is done", timeout=900)
+    retried = retry_the_unlucky(site)
     site.assert_one_right_outcome_each([batch for batch, _ in stored], instances)
     wait_until(lambda: len(site.sql("SELECT id FROM batches")) == len(keys), "half-sent batches are swept")
     assert site.sql("SELECT count(*) FROM runs") == [(len(keys) * len(instances),)]
@@ -139,10 +170,12 @@ def run(site, valkey, postgres, count, seed):
         "ran out",
         "was split",
         "turned away",
+        "handed back",
         "had no message",
         "trying again",
     ):
         print(f"{logs.count(event):5}  log lines with {event!r}")
+    print(f"{retried:5}  runs were given up after four deaths, and retried")
     print(f"{len(keys)} batches, {len(keys) * len(instances):,} runs: each solved once, with the right cost")
 
 

@@ -15,6 +15,7 @@ from sqlalchemy import text
 
 import omegaplan
 import producer
+from omegaplan.solver import why_no_omega
 from storage.database import Database
 from storage.schema import connect
 from tests.support.servers import free_port
@@ -26,6 +27,12 @@ _OUTCOMES = """SELECT name, status, total_cost,
     (SELECT count(*) FROM scheduled_jobs WHERE run = runs.id),
     (SELECT count(*) FROM omega_blocks WHERE run_id = runs.id)
     FROM runs WHERE batch_id = :id ORDER BY id"""
+
+
+def _solved_row(given):
+    instance = omegaplan.Instance(**given)
+    omega_blocks = 0 if why_no_omega(instance) else 1
+    return instance.name, "solved", omegaplan.solve(instance).total_cost, len(instance), omega_blocks
 
 
 class Process(subprocess.Popen):
@@ -143,9 +150,7 @@ class Installation:
     def assert_one_right_outcome_each(self, batches, instances, failed=()):
         """Looks in the tables of a batch, or of each in a list. `failed` names what must have no schedule."""
         expected = [
-            (one["name"], "failed", None, 0, 0)
-            if one["name"] in failed
-            else (one["name"], "solved", omegaplan.solve(one).total_cost, len(one["jobs"]), 1)
+            (one["name"], "failed", None, 0, 0) if one["name"] in failed else _solved_row(one)
             for one in instances
         ]
         for batch in batches if isinstance(batches, list) else [batches]:

@@ -57,3 +57,9 @@ def small(count, seed=0, **names):
 def fixed(name, **times):
     """Fixed times by job id."""
     return {"name": name, "jobs": [{"id": job, "base_time": time} for job, time in times.items()]}
+
+
+def orders(count, jobs=8, seed=0, **settings):
+    """Random instances that only the search can solve."""
+    made = producer.generate(count, jobs, objective="total_tardiness", machines=2, seed=seed)
+    return [instance | {"name": f"orders-{place}"} | settings for place, instance in enumerate(made, 1)]
