@@ -85,17 +85,16 @@ class Chaos:
         others = "usename = 'postgres' AND backend_type = 'client backend' AND pid <> pg_backend_pid()"
         self.postgres.administer(f"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE {others}")
 
-    FAULTS = (
-        *(
-            kill_a_pool_process,
-            kill_a_worker,
-            stop_a_worker,
-            pause_a_worker_past_its_lease,
-            kill_the_producer,
-        ),
-        *(restart_the_broker_empty, flush_the_broker, double_every_message),
-        *(crash_postgresql, cut_every_database_connection),
+    # Each of these takes seconds to get over, so they come half as often as the rest.
+    _SLOW = (
+        kill_a_pool_process,
+        kill_a_worker,
+        stop_a_worker,
+        pause_a_worker_past_its_lease,
+        kill_the_producer,
     )
+    _BROKER = (restart_the_broker_empty, flush_the_broker, double_every_message)
+    FAULTS = _SLOW + 2 * (*_BROKER, crash_postgresql, cut_every_database_connection)
 
     def busy_workers(self):
         holders = {name.split(":")[1] for (name,) in self.site.sql("SELECT worker FROM chunks") if name}
