@@ -34,7 +34,7 @@ class Outcomes:
             self.solved.append(Solved(run, instance, schedule, omega, seconds))
 
     def advance(self, share_of_next: float) -> None:
-        self.progress = len(self.solved) + len(self.failed) + share_of_next
+        self.progress = max(self.progress, len(self.solved) + len(self.failed) + share_of_next)
 
 
 def solve_runs(
