@@ -27,7 +27,7 @@ def _moved_up(instance: Instance, fired_at: datetime, is_fixed: bool) -> Instanc
     if clock is None or clock.start.timestamp() >= minute.timestamp():
         return instance
     start = minute.astimezone(clock.zone).isoformat(timespec="minutes")
-    document = instance.to_dict() | {"start": start}
+    document: dict[str, Any] = instance.to_dict() | {"start": start}
     if is_fixed:
         _count_from(document, clock.working_time(start, is_due=False))
     return Instance(**document)

@@ -14,12 +14,11 @@ from storage.chunking import MOST_RUNS
 from storage.instance_format import digest, pack_instance
 from storage.upload import NewRun
 
-_PART_RUNS = 2 * MOST_RUNS
 _PART_BYTES = 8 << 20
 
 
 def in_parts(
-    entries: Iterable[Entry], strict: bool, observe: Callable[[Entry, NewRun], None]
+    entries: Iterable[Entry], strict: bool, observe: Callable[[Entry, NewRun], None] | None
 ) -> Iterator[list[NewRun]]:
     part: list[NewRun] = []
     size = 0
@@ -27,10 +26,12 @@ def in_parts(
         new = new_run(entry)
         if strict and new.error:
             raise InvalidInstance(f"{new.error} (--strict: nothing was stored)")
-        observe(entry, new)
+        if observe:
+            observe(entry, new)
         part.append(new)
         size += len(new.body or new.rejected_text or "")
-        if len(part) == _PART_RUNS or size > _PART_BYTES:
+        # Several chunks at once would have the workers crowd out the reading, and then idle.
+        if len(part) == MOST_RUNS or size > _PART_BYTES:
             yield part
             part, size = [], 0
     if part:

@@ -89,7 +89,7 @@ def store_batch(
     """`given` is for entries that were derived: the fingerprint of what they were derived from."""
     terms, stored = _checked(terms), Fingerprint()
     given = given or stored
-    parts = in_parts(entries, terms.strict, stored.add)
+    parts = in_parts(entries, terms.strict, None if terms.key is None else stored.add)
     if terms.key is not None and find_by_key(database, terms.key):
         deque(parts, maxlen=0)
         # Version 1.0 took the fingerprint of the derived entries.

@@ -58,7 +58,8 @@ def _vary(entries: Iterable[Entry], points: list[dict[str, Any]], options: ReadO
             continue
         for point in points:
             label = ", ".join(f"{field}={str(value).removesuffix('.0')}" for field, value in point.items())
-            overrides = given.at_point(point) | {"name": (name := name_aside(instance.name, label))}
+            name = name_aside(instance.name, label)
+            overrides: dict[str, Any] = given.at_point(point) | {"name": name}
             source = _with_machines(instance, overrides.pop("machines")) if "machines" in point else instance
             reading = ReadOptions(overrides=overrides, date_order=options.date_order, now=options.now)
             [(varied, marks)] = read_marked([source], Context(reading, label=name))

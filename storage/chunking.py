@@ -11,7 +11,7 @@ from omegaplan.solver import seconds_needed
 from storage.tables import chunks
 
 LOWEST_PRIORITY = 9
-MOST_RUNS = 1_000
+MOST_RUNS = 2_500
 _CHUNK_SECONDS = 0.15
 # A run, its number of jobs, and its seconds where that number does not tell them.
 Work = tuple[int, int, float | None]

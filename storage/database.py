@@ -42,9 +42,12 @@ class Database:
             with self.translating_errors():
                 stack.close()
 
-    def write(self) -> AbstractContextManager[Connection]:
-        """A transaction that commits at the end of the block, or not at all."""
-        return self._transaction(self.backend.write)
+    def write(self, is_provisional: bool = False) -> AbstractContextManager[Connection]:
+        """A transaction that commits at the end of the block, or not at all.
+
+        A provisional one, such as a lease, means nothing once this process has gone.
+        """
+        return self._transaction(lambda: self.backend.write(is_provisional))
 
     def now(self, connection: Connection) -> datetime:
         """The database's clock, on which all machines agree."""

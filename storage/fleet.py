@@ -30,7 +30,7 @@ class Load(NamedTuple):
 
 
 def check_in(database: Database, name: str, concurrency: int) -> None:
-    with database.write() as connection:
+    with database.write(is_provisional=True) as connection:
         now = database.now(connection)
         if not connection.execute(update(workers).where(workers.c.name == name).values(seen_at=now)).rowcount:
             connection.execute(delete(workers).where(workers.c.seen_at < now - _FORGOTTEN))

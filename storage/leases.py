@@ -36,7 +36,7 @@ def claim_chunk(
 ) -> Claim | None:
     """Take the lease and count an attempt. None means that the chunk is finished, or in other hands."""
     is_free = chunks.c.token.is_(None)
-    with database.write() as connection:
+    with database.write(is_provisional=True) as connection:
         until = database.now(connection) + timedelta(seconds=lease)
         row = connection.execute(
             update(chunks)
@@ -66,7 +66,7 @@ def load_claimed(database: Database, claim: Claim) -> dict[int, Instance]:
 
 def renew_lease(database: Database, claim: Claim, lease: float, progress: float = 0.0) -> bool:
     """`progress` is how many of the chunk's runs are done, with a part for the one in hand."""
-    with database.write() as connection:
+    with database.write(is_provisional=True) as connection:
         until = database.now(connection) + timedelta(seconds=lease)
         renewal = update(chunks).where(is_held(claim.chunk, claim.token))
         return connection.execute(renewal.values(lease_until=until, progress=progress)).rowcount > 0

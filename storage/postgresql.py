@@ -54,7 +54,8 @@ class PostgreSQL:
             yield connection
 
     @contextmanager
-    def write(self) -> Iterator[Connection]:
+    def write(self, is_provisional: bool = False) -> Iterator[Connection]:
+        """Every commit waits for the disk, since the server can crash while this process goes on."""
         with self.engine.begin() as connection:
             _configure(connection, may_pause=False)
             yield connection

@@ -15,6 +15,9 @@ from omegaplan.errors import UsageError
 
 OLDEST = (3, 35)  # for RETURNING
 _LOCK_WAIT_SECONDS = 10
+_DURABLE = ("synchronous = FULL", "wal_autocheckpoint = 1000")
+# A producer is what a large batch waits for, so it leaves the checkpoints to the workers if there are any.
+_PROVISIONAL = ("synchronous = NORMAL", "wal_autocheckpoint = 4000")
 
 
 class SQLite:
@@ -52,8 +55,14 @@ class SQLite:
             yield connection
 
     @contextmanager
-    def write(self) -> Iterator[Connection]:
+    def write(self, is_provisional: bool = False) -> Iterator[Connection]:
+        """A provisional commit does not wait for the disk, and the next other one takes it along.
+
+        Only a crash of the machine can lose it meanwhile, and that ends this process too.
+        """
         with self._turn(), self.engine.begin() as connection:
+            for pragma in _PROVISIONAL if is_provisional else _DURABLE:
+                connection.exec_driver_sql(f"PRAGMA {pragma}")
             # A deferred transaction that reads first fails at once if another writer got in between.
             connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection
@@ -101,7 +110,6 @@ def _configure(connection: sqlite3.Connection, _record: object) -> None:
     connection.isolation_level = None  # transactions begin only where this module says so
     for pragma in (
         "foreign_keys = ON",
-        "synchronous = FULL",
         "cache_size = -32768",
         "journal_size_limit = 134217728",
     ):

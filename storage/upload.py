@@ -98,7 +98,7 @@ class Upload:
 
     def add(self, part: Sequence[NewRun]) -> list[Ticket]:
         tickets = []
-        with self._database.write() as connection:
+        with self._database.write(is_provisional=True) as connection:
             first = lock_ledger(connection) + 1
             if self._require_alive(connection) == self._runs:
                 now = self._database.now(connection)
@@ -126,7 +126,9 @@ class Upload:
                 _move_plan_on(connection, firing)
             sealing = update(batches).where(batches.c.id == self.batch)
             connection.execute(
-                sealing.values(state="stored", key=key, digest=digest, plan_id=plan, slot=slot)
+                sealing.values(
+                    state="stored", key=key, digest=digest if key else None, plan_id=plan, slot=slot
+                )
             )
             return require_batch(connection, self.batch)
 

@@ -11,9 +11,13 @@ from celery import signals
 from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 
 from omegaplan.solver import prepare
+from storage.chunking import MOST_RUNS
 from worker import pool_process
 from worker.context import Context
 from worker.reconciler import Reconciler
+
+# They all go when the chunk is stored, so a search for cycles among them would be wasted.
+_OBJECTS_IN_A_CHUNK = 16 * MOST_RUNS
 
 
 def run_worker(context: Context, start_logging: Callable[[], None] = logging.basicConfig) -> int:
@@ -42,6 +46,7 @@ def run_worker(context: Context, start_logging: Callable[[], None] = logging.bas
     # Load the solver once, here, and let the children share its pages.
     prepare()
     gc.freeze()
+    gc.set_threshold(_OBJECTS_IN_A_CHUNK)
     with Reconciler(context):
         worker = app.Worker(
             hostname=f"omegaplan@{context.name}",

@@ -1,5 +1,6 @@
 """What runs in a process of the pool. Celery imports this module there, because macOS spawns them afresh."""
 
+import gc
 import os
 import threading
 from typing import Any
@@ -28,6 +29,7 @@ def _solve(task: Any, chunk: int) -> None:
     try:
         solve_chunk(context, chunk)
     finally:
+        gc.collect(1)  # cheap now that the chunk has gone, and a dead query may hold all its rows
         # A server has few connections to give, so an idle process keeps none.
         timer = threading.Timer(_IDLE_SECONDS, context.database.disconnect)
         timer.daemon = True

@@ -61,7 +61,8 @@ def solve_runs(
         watch = Watch(time_limit, watchdog.should_stop, outcomes.advance)
         for run, instance in searched.items():
             prepare(instance)
-            outcomes.add(run, instance, *solve_all([instance], watch), None)
+            [solution] = solve_all([instance], watch)
+            outcomes.add(run, instance, solution, time_limit=None)
 
 
 def _require_memory(instances: Iterable[Instance], memory_limit: int | None) -> None:

@@ -27,7 +27,7 @@ def test_a_wait_that_makes_no_progress_gives_each_reason_once(site, valkey, monk
         lambda: valkey.client.config_set("maxmemory", 1),
         lambda: valkey.client.config_set("maxmemory", 0),
         lambda: check_in(site.store, "worker", 1),
-        lambda: claim_chunk(site.store, 1, "token", "worker", 1, 30),
+        lambda: site.submit(small(1)) and claim_chunk(site.store, 2, "token", "worker", 1, 30),
         lambda: None,
         lambda: producer.cancel(1, database=site.database),
     ]

@@ -6,6 +6,7 @@ import pytest
 import producer
 import results
 from omegaplan import Instance, InvalidInstance, Job, UsageError
+from storage.chunking import MOST_RUNS
 from tests.support.backends import on_sqlite
 from tests.support.samples import fixed, small
 
@@ -19,9 +20,9 @@ def assert_nothing_stored(site):
 
 
 def test_many_instances_share_a_chunk_and_a_large_one_has_its_own(site, valkey):
-    site.submit([*small(1_200), *producer.generate(1, 900), *small(5, seed=1)])
+    site.submit([*small(MOST_RUNS + 200), *producer.generate(1, 900), *small(5, seed=1)])
     sizes = [run_ids.count(",") + 1 for (run_ids,) in site.sql("SELECT run_ids FROM chunks ORDER BY id")]
-    assert sizes == [1_000, 200, 1, 5]
+    assert sizes == [MOST_RUNS, 200, 1, 5]
     assert len(valkey.messages()) == 4
 
 

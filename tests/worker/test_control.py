@@ -7,6 +7,7 @@ import producer
 import results
 from omegaplan import Instance
 from omegaplan.solver import memory_needed
+from storage.chunking import MOST_RUNS
 from tests.support.backends import on_sqlite
 from tests.support.samples import small
 from tests.support.waiting import wait_until
@@ -71,7 +72,7 @@ def test_sigterm_finishes_or_hands_back_the_work_in_hand(site, valkey, is_nearly
 @on_sqlite
 def test_a_small_batch_overtakes_a_large_one(site):
     large = site.submit(
-        [{"name": "waits" if at == 2_500 else "x", "jobs": [{"base_time": 1}]} for at in range(20_000)]
+        [{"name": "waits" if at == 6_000 else "x", "jobs": [{"base_time": 1}]} for at in range(20_000)]
     )
     site.worker()
     site.wait_at_gate()
@@ -80,7 +81,7 @@ def test_a_small_batch_overtakes_a_large_one(site):
     finished_at = site.wait(urgent).finished_at
     site.wait(large)
     runs = results.history(batch=large, limit=20_000, database=site.database).runs
-    assert sum(run.finished_at < finished_at for run in runs) == 3_000
+    assert sum(run.finished_at < finished_at for run in runs) == 3 * MOST_RUNS
 
 
 @on_sqlite

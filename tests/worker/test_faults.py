@@ -13,6 +13,7 @@ from sqlalchemy import make_url
 
 import producer
 import results
+from storage.chunking import MOST_RUNS
 from tests.support.backends import on_postgresql, on_sqlite
 from tests.support.proxy import Proxy
 from tests.support.samples import small
@@ -138,7 +139,7 @@ def test_a_commit_that_succeeds_but_reports_an_error_is_not_applied_twice(site, 
 
 
 def test_every_message_delivered_twice(site, valkey):
-    instances = small(2_500)
+    instances = list(producer.generate(6, 450, model="fixed"))
     batch = site.submit(instances)
     for queue in valkey.queues():
         messages = valkey.client.lrange(queue, 0, -1)
@@ -164,9 +165,9 @@ def test_one_deadly_instance_fails_alone_among_500(site, name, reason):
 
 
 def test_a_producer_killed_before_its_commit_leaves_no_batch(site):
-    file = site.write("batch.jsonl", small(2_500))
+    file = site.write("batch.jsonl", small(MOST_RUNS + 1))
     site.run("submit", file, "--key", "night", faulty=True, KILL_AT="before commit", status=-signal.SIGKILL)
-    assert site.sql("SELECT count(*) FROM runs") == [(2_500,)]
+    assert site.sql("SELECT count(*) FROM runs") == [(MOST_RUNS + 1,)]
     assert results.batches(database=site.database) == results.history(database=site.database).runs == []
 
     site.sql("UPDATE batches SET lease_until = submitted_at")

@@ -3,6 +3,8 @@
 Every new column may be null, and null says what format 1 meant, so no stored row is touched.
 """
 
+from typing import Any
+
 import sqlalchemy as sa
 from alembic import op
 
@@ -14,7 +16,7 @@ JOB_NUMBERS = (
     *("due_date", "window_start", "window_end", "earliness", "tardiness"),
 )
 JOB_TEXTS = ("machine", "start_at", "completion_at", "due_date_at")
-NEW_COLUMNS = {
+NEW_COLUMNS: dict[str, dict[str, Any]] = {
     "chunks": {"progress": sa.Double},
     "runs": {
         "lower_bound": sa.Double,
