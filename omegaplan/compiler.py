@@ -1,6 +1,8 @@
 """How the kernel's and the search's loops are compiled and cached. Importing this imports Numba."""
 
+import logging
 import re
+import sys
 from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
@@ -8,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit, types
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -40,6 +43,26 @@ def helper(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A helper that is copied into its callers, so that their loops can be vectorised."""
     return cast(Function, _for_any_value(njit(forceinline=True, **_HELPER_OPTIONS)(function)))
+
+
+class _Herald(event.Listener):  # type: ignore[misc]
+    """Tells a person at a terminal why the first solve after an install is slow."""
+
+    has_spoken = False
+
+    def on_start(self, started: Any) -> None:
+        is_ours = started.data["dispatcher"].py_func.__module__.startswith("omegaplan.")
+        if is_ours and not self.has_spoken and sys.stderr and sys.stderr.isatty():
+            self.has_spoken = True
+            logging.getLogger("omegaplan").warning(
+                "compiling the solver, only this once; allow half a minute"
+            )
+
+    def on_end(self, ended: Any) -> None:
+        """There is nothing to add."""
+
+
+event.register("numba:compile", _Herald())
 
 
 def _for_any_value(dispatcher: Any) -> Any:

@@ -24,7 +24,9 @@ def cells_needed(shop: Shop) -> int | None:
         return size**2 * machines if size**2 * machines <= MAX_SHOP_ASSIGNMENT_JOBS**2 else None
     groups = shop.equal_machines
     cells = len(groups) * size**3 // 2
-    return cells if cells <= _MOST_CELLS and _count_splits(groups, size) <= _MOST_SPLITS else None
+    count = _count_splits(groups, size)
+    cells += int(count) * machines
+    return cells if cells <= _MOST_CELLS and count <= _MOST_SPLITS else None
 
 
 def best_lineup(shop: Shop) -> Lineup:

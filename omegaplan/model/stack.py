@@ -53,7 +53,7 @@ class Stack:
 
     def given(self, field: str, default: float = np.nan) -> Floats:
         if field not in self.fields:
-            return np.broadcast_to(default, self.shape)
+            return np.broadcast_to(float(default), self.shape)
         values: Floats = self.values[self.fields.index(field)]
         missing = np.isnan(values)
         return np.where(missing, default, values) if missing.any() else values

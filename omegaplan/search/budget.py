@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from omegaplan.model.shop import Shop
 
-# Up to so many jobs a proof is likely, and so worth far more work than the search gets.
+# Up to so many jobs a proof is likely, and so worth far more work than the moves get.
 _PROVABLE_WITH_RESOURCES, _PROVABLE_WITH_FIXED_TIMES = 12, 25
+_FULL_PROOF_SECONDS = 4.0
 
 
 class Budget(NamedTuple):
@@ -14,23 +15,26 @@ class Budget(NamedTuple):
     moves: float
     bound: float
     proof: float
+    proves_first: bool
 
 
 def budget_for(shop: Shop) -> Budget:
     size, has_resources = shop.size / 100, bool(shop.stack.uses_resource.any())
     is_plain = not (has_resources or shop.stack.learning_index.any() or shop.has_releases)
-    # These make both a round dearer and good line-ups rarer.
-    hardness = (
-        (1 if is_plain else 6) * (5 if len(shop.machines) > 1 else 1) * (50 if shop.has_changeovers else 1)
+    # Each of these makes a round dearer, and good line-ups rarer.
+    needs = (
+        0.15 * size**2,
+        12 * size**4 * (not is_plain),
+        size**1.5 * (len(shop.machines) > 1),
+        12 * size**2.5 * shop.has_changeovers,
     )
-    most = 5 * size**0.45
-    moves = min(0.3 * hardness * min(size**2.5, size**1.7), most) + 0.001
-    bound = min((0.15 if is_plain else 1.5) * min(size**2.7, size**1.5), most / 3) + 0.004
-    if shop.size <= (_PROVABLE_WITH_RESOURCES if has_resources else _PROVABLE_WITH_FIXED_TIMES):
-        proof = 4.0
-    else:
-        proof = 0.0 if has_resources else 0.2
-    return Budget(*(shop.settings.effort * seconds for seconds in (moves, bound, proof)))
+    most = 3.2 * size**0.45
+    moves = min(max(needs), most) + 0.001
+    bound = min(0.3 * size**2 if is_plain else 3 * size**3, most / 3) + 0.003
+    proves_first = shop.size <= (_PROVABLE_WITH_RESOURCES if has_resources else _PROVABLE_WITH_FIXED_TIMES)
+    proof = _FULL_PROOF_SECONDS if proves_first else 0.0 if has_resources else 0.1
+    effort = shop.settings.effort
+    return Budget(effort * moves, effort * bound, effort * proof, proves_first)
 
 
 def seconds_expected(shop: Shop) -> float:

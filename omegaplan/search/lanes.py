@@ -29,9 +29,11 @@ _SLOT = record_type(
 )
 # `price` is what a unit of the job's time was worth when its resource was chosen, and `clock_price` the
 # same without the setups that it lengthens.
-_CHOICE = record_type("nominal spend price clock_price peak_due", "machine position promise", "is_active")
+_CHOICE = record_type(
+    "nominal spend price clock_price peak_due", "machine position promise", "is_active was_late"
+)
 _LANE = record_type("pressure load_price", "count stale_from")
-# `work` is in nominal nanoseconds.
+# `work` is in nominal nanoseconds. `packing` is a slight price on the completion of a job that is on time.
 _TALLY = record_type("work span_level packing")
 
 
@@ -156,14 +158,12 @@ def true_cost(problem: Problem, lanes: Lanes) -> float:
     cost = problem.rules[0].span_rate * span + peak
     for machine in range(len(lanes.machines)):
         slots, count = lanes.slots[machine], lanes.machines[machine].count
-        if not (problem.rules[0].has_peak or problem.rules[0].has_steps):
-            cost += slots[count].cost
-            continue
         for position in range(1, count + 1):
             slot = slots[position]
             job = problem.jobs[slot.job]
             cost += timing_cost(job, slot.time) + place_cost(problem, job, machine, position)
             cost += lanes.choices[slot.job].spend
+    lanes.tally[0].work += 3 * len(problem.jobs)
     return float(cost) if cost == cost else math.inf
 
 

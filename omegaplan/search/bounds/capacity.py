@@ -19,6 +19,15 @@ from omegaplan.search.lanes import Lanes
 from omegaplan.search.problem import Problem
 from omegaplan.search.watch import Pace
 
+_MOST_PRICES, _STEPS_PER_PRICE, _PERIODS_PER_KNOT = 100, 12, 5
+
+
+class Wishes(NamedTuple):
+    """When each job would begin at the best prices, and on which machine or one like it."""
+
+    begin: Floats
+    twin: Indices
+
 
 class _Market(NamedTuple):
     """A row for each group of equal machines, and a column for each period. The last has no end and no price.
@@ -34,78 +43,96 @@ class _Market(NamedTuple):
     used: Floats
     setup: Floats
     job_prices: Floats
+    wishes: Wishes
     step: float
 
 
 def price_capacity(
     least: Least, loads: Loads, lanes: Lanes, cost: float, enough: float, seconds: float, pace: Pace
-) -> Outlook:
-    """`lanes` hold a good schedule with its prices, and no bound can pass `cost`."""
-    problem, shop, groups = least.problem, least.shop, least.shop.equal_machines
-    machines, sizes = np.array([group[0] for group in groups]), np.array([len(group) for group in groups])
-    period_seconds = (
-        1e-9
-        * shop.size
-        * len(groups)
-        * (8 + 8 * problem.rules[0]["has_learning"] + 20 * problem.rules[0]["has_resources"])
+) -> tuple[Outlook, Wishes]:
+    """`lanes` hold a good schedule with its prices, and no bound can pass `cost`.
+
+    Prices are set at a few knots, and run straight between them.
+    """
+    shop, rules, groups = least.shop, least.problem.rules[0], len(least.shop.equal_machines)
+    period_seconds = 1e-9 * shop.size * groups * (8 + 8 * rules["has_learning"] + 20 * rules["has_resources"])
+    affordable = (seconds / (_STEPS_PER_PRICE * groups * _PERIODS_PER_KNOT * period_seconds)) ** 0.5
+    knots = int(max(min(affordable, shop.size / len(shop.machines), _MOST_PRICES / groups), 4))
+    times, first_prices = _first_prices(least.problem, lanes, shop.equal_machines, knots)
+    periods = _PERIODS_PER_KNOT * knots
+    steps = int(min(seconds / (period_seconds * periods + 6e-5), 40 * knots * groups)) * first_prices.any()
+    best = climb(
+        _Pricing(least, loads, times, periods).evaluate, first_prices, cost, enough, steps, pace, 0.0
     )
-    periods = int(
-        np.clip(min(KNOBS[0] * shop.size / len(shop.machines), seconds / period_seconds / 400), 8, 400)
-    )
-    span_prices = problem.rules[0]["span_rate"] * loads.shares
-    step, first_prices = _first_prices(problem, lanes, groups, periods, span_prices)
-    edges = step * np.arange(periods + 1)
-    practice = np.array([least.most_jobs_by(machine, np.append(edges[1:], 1e300)) for machine in machines])
-    prices, paid, used = np.zeros((3, len(groups), periods + 1))
-    market = _Market(
-        machines, span_prices[machines], practice, prices, paid, used, least.setup, np.zeros(shop.size), step
-    )
-    open_hours = np.clip(edges[1:] - shop.machine_free[machines, None], 0, step)
-    # An idle machine has no end, but the makespan still passes the least one.
-    span_at_rest = span_prices * np.minimum(shop.machine_free, loads.span)
-
-    def evaluate(trial: Floats) -> tuple[float, Floats]:
-        prices[:, :-1] = trial
-        np.cumsum(trial * step, axis=1, out=paid[:, 1:])
-        _shop_around(problem, market)
-        offered = open_hours * sizes[:, None]
-        return market.job_prices.sum() + span_at_rest.sum() - (offered * trial).sum(), used[:, :-1] - offered
-
-    steps = int(min(seconds / (period_seconds * periods + 3e-5), 3000)) if first_prices.any() else 0
-    evaluate(climb(evaluate, first_prices, cost, enough, steps, pace, 0.0))
-    table = np.searchsorted(machines, problem.machines["twin"])
-    values = paid - paid[:, -1:] + np.outer(market.span_price, edges)
-    fresh = span_at_rest - (open_hours * prices[:, :-1]).sum(axis=1)[table]
-    return Outlook(market.job_prices, values[:, None, :].copy(), table, fresh, span_prices, step)
+    finely = _Pricing(least, loads, times, periods * int(np.clip(steps / 20, 1, 16)))
+    finely.evaluate(best)
+    return finely.outlook(), finely.market.wishes
 
 
-KNOBS = [2.0]
+class _Pricing:
+    def __init__(self, least: Least, loads: Loads, knots: Floats, periods: int) -> None:
+        self._problem, shop = least.problem, least.shop
+        machines, self._table, sizes = np.unique(
+            self._problem.machines["twin"], return_inverse=True, return_counts=True
+        )
+        step = float(knots[-1] / periods)
+        self._edges = step * np.arange(periods + 1)
+        self._span_prices = self._problem.rules[0]["span_rate"] * loads.shares
+        practice = np.array(
+            [least.most_jobs_by(machine, np.append(self._edges[1:], 1e300)) for machine in machines]
+        )
+        by_period = np.zeros((3, len(machines), periods + 1))
+        by_job = (least.setup, np.zeros(shop.size), Wishes(np.zeros(shop.size), np.zeros(shop.size, np.intp)))
+        self.market = _Market(machines, self._span_prices[machines], practice, *by_period, *by_job, step)
+        self._open_hours = np.clip(self._edges[1:] - shop.machine_free[machines, None], 0, step)
+        self._offered = self._open_hours * sizes[:, None]
+        # An idle machine has no end, but the makespan still passes the least one.
+        self._span_at_rest = self._span_prices * np.minimum(shop.machine_free, loads.span)
+        middles = self._edges[:-1] + step / 2
+        self._blend = np.array([np.interp(middles, knots, peak) for peak in np.eye(len(knots))[:-1]])
+
+    def evaluate(self, knot_prices: Floats) -> tuple[float, Floats]:
+        market = self.market
+        prices = market.prices[:, :-1] = np.einsum("gk,kp->gp", knot_prices, self._blend)
+        np.cumsum(prices * market.step, axis=1, out=market.paid[:, 1:])
+        _shop_around(self._problem, market)
+        value = market.job_prices.sum() + self._span_at_rest.sum() - (self._offered * prices).sum()
+        return value, np.einsum("gp,kp->gk", market.used[:, :-1] - self._offered, self._blend)
+
+    def outlook(self) -> Outlook:
+        """At the prices last evaluated."""
+        market = self.market
+        values = market.paid - market.paid[:, -1:] + np.outer(market.span_price, self._edges)
+        fresh = self._span_at_rest - (self._open_hours * market.prices[:, :-1]).sum(axis=1)[self._table]
+        return Outlook(
+            market.job_prices, values[:, None].copy(), self._table, fresh, self._span_prices, market.step
+        )
 
 
 def _first_prices(
-    problem: Problem, lanes: Lanes, groups: list[list[int]], periods: int, span_prices: Floats
-) -> tuple[float, Floats]:
-    """The periods' length, and what a delay in each would cost the schedule in the lanes."""
-    curves, horizon = [], 0.0
-    for machine, count in enumerate(lanes.machines["count"].tolist()):
-        slots = lanes.slots[machine, 1 : count + 1]
-        # A fixed cost of lateness has no slope, so take it as spread over the job's own time.
-        late = problem.jobs["late"][slots["job"]] * (slots["time"] > problem.jobs["deadline"][slots["job"]])
-        worth = lanes.choices["clock_price"][slots["job"]] - problem.rules[0]["span_rate"] / len(span_prices)
-        worth = np.where(worth > 1e-4 * problem.rules[0]["usual_price"], worth, 0)
-        worth += (
-            late.max(initial=0)
-            / 2
-            / problem.rules[0]["usual_time"]
-            * (np.cumsum(late[::-1])[::-1] > 0)
-            * (late == 0)
-        )
+    problem: Problem, lanes: Lanes, groups: list[list[int]], count: int
+) -> tuple[Floats, Floats]:
+    """Knots, closer where a delay's cost to the schedule in the lanes changes, and that cost at each.
+
+    The last knot is the horizon, and has no price.
+    """
+    rules, curves, horizon = problem.rules[0], [], 0.0
+    for machine, length in enumerate(lanes.machines["count"].tolist()):
+        slots = lanes.slots[machine, 1 : length + 1]
+        jobs = problem.jobs[slots["job"]]
+        worth = lanes.choices["clock_price"][slots["job"]] - rules["span_rate"] / len(lanes.machines)
+        worth = np.where(worth > 1e-4 * rules["usual_price"], worth, 0)
+        # A fixed cost of lateness has no slope, so take the dearest as spread over a job's time.
+        is_late = slots["time"] > jobs["deadline"]
+        worth += (jobs["late"] * is_late).max(initial=0) / (2 * rules["usual_time"]) * ~is_late
         curves.append((np.append(slots["time"], np.inf), np.append(worth, 0)))
         horizon = max(horizon, slots["time"][worth > 0].max(initial=0))
-    step = 1.15 * (horizon + problem.rules[0]["usual_time"]) / periods
-    middles = step * (np.arange(periods) + 0.5)
-    by_machine = np.array([worth[np.searchsorted(ends, middles)] for ends, worth in curves])
-    return float(step), np.array([by_machine[group].mean(axis=0) for group in groups])
+    times = np.linspace(0, 1.1 * (horizon + rules["usual_time"]), 4 * count)
+    by_machine = np.array([worth[np.searchsorted(ends, times)] for ends, worth in curves])
+    change = np.sqrt(np.abs(np.diff(by_machine.sum(axis=0))))
+    density = np.minimum(0.25 + 0.75 * change / (change.mean() or 1), 3)
+    knots = np.interp(np.linspace(0, density.sum(), count + 1), np.append(0, np.cumsum(density)), times)
+    return knots, np.array([np.interp(knots[:-1], times, by_machine[group].mean(axis=0)) for group in groups])
 
 
 @compiled
@@ -123,6 +150,7 @@ def _shop_around(problem: Problem, market: _Market) -> None:
                 if cost < best:
                     best, chosen, begin, end = cost, group, its_begin, its_end
         market.job_prices[job] = best
+        market.wishes.begin[job], market.wishes.twin[job] = (begin + end) / 2, market.machine[chosen]
         for period in range(int(min(max(begin, 0.0) / step, last)), int(min(end / step + 1, last))):
             market.used[chosen, period] += max(min(end, (period + 1) * step) - max(begin, period * step), 0.0)
 

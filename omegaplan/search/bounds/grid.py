@@ -18,9 +18,7 @@ from omegaplan.search.lanes import Lanes
 from omegaplan.search.problem import Problem, Record, Records, record_type
 
 _WAY = record_type("cost", "steps")
-# This many steps on each side of a job's likeliest time are kept apart. The others are lumped together.
-_NEAR, _LUMPS = 5, 5
-_MOST_WAYS = 2 * (_NEAR + _LUMPS) + 2
+_MOST_WAYS = 80
 
 
 class Grid(NamedTuple):
@@ -70,7 +68,7 @@ def lay_grid(least: Least, lanes: Lanes, span_prices: Floats, horizon: float, st
     grid = Grid(
         machines,
         span_prices[machines],
-        np.zeros(len(groups) * size * most_ways, _WAY),
+        np.empty(len(groups) * size * most_ways, _WAY),
         *np.zeros((2, len(groups), size, size + 1), np.intp),
         _arrival_costs(problem.jobs, step, last, least.has_whole_times and step == 1),
         band,
@@ -83,17 +81,16 @@ def lay_grid(least: Least, lanes: Lanes, span_prices: Floats, horizon: float, st
 
 def _arrival_costs(jobs: Records, step: float, last: int, is_exact: bool) -> Floats:
     """Lowered around each due date, so that no line between two steps passes above the true cost."""
-    times, deadline = step * np.arange(last + 1), jobs["deadline"][:, None]
+    times, deadline = step * np.arange(2 * last + 2), jobs["deadline"][:, None]
     hinge, before = np.maximum(times - deadline, 0), np.floor(deadline / step)
     is_late = times > deadline
     if not is_exact:
         fraction = deadline / step - before
-        beside = np.abs(np.arange(last + 1) - before - 0.5) < 1
+        beside = np.abs(np.arange(len(times)) - before - 0.5) < 1
         hinge -= step * fraction * (1 - fraction) * beside
-        is_late = np.arange(last + 1) > before + 1
+        is_late = np.arange(len(times)) > before + 1
     costs = jobs["linear"][:, None] * times + jobs["tardy"][:, None] * hinge + jobs["late"][:, None] * is_late
-    rising = np.minimum.accumulate(costs[:, ::-1], axis=1)[:, ::-1]
-    return np.pad(rising, ((0, 0), (0, last + 1)), mode="edge")
+    return np.minimum.accumulate(costs[:, ::-1], axis=1)[:, ::-1].copy()
 
 
 @compiled
@@ -116,7 +113,9 @@ def _list_ways(problem: Problem, grid: Grid, setups: Floats, rate_setups: Floats
                         problem, grid, job, max(factor, 1e-100), setup, tilts[group, place], count
                     )
                 for way in grid.ways[first:count]:
-                    way.cost, way.steps = way.cost + placing, min(way.steps, grid.last)
+                    # A cost that has overflowed must weaken the bound, not drop the way.
+                    way.cost = way.cost + placing if way.cost == way.cost else -1e100
+                    way.steps = min(way.steps, grid.last)
             grid.first_way[group, place, len(problem.jobs)] = count
 
 
@@ -124,43 +123,49 @@ def _list_ways(problem: Problem, grid: Grid, setups: Floats, rate_setups: Floats
 def _add_ways(
     problem: Problem, grid: Grid, job: Record, factor: float, setup: float, tilt: float, count: int
 ) -> int:
-    """Times count in steps, with the setup. A line below the job's spend prices each step's two ends."""
-    ways, step = grid.ways, grid.step
-    likeliest = (setup + best_time(problem, job, tilt * factor)[0] * factor) / step
-    fastest = min((setup + job.fastest * factor) / step, grid.last + 1.0)
+    """Cut the job's range of times, with its setup, into cells of whole steps. Each gives a way or two."""
+    ways, step, first = grid.ways, grid.step, count
+    nominal, spend = best_time(problem, job, tilt * factor)
+    likeliest, least = (setup + nominal * factor) / step, spend + tilt * (setup + nominal * factor)
     slowest = (setup + job.slowest * factor) / step
-    middle = int(min(likeliest, grid.last + 1.0))
-    low = max(int(fastest), middle - _NEAR)
-    high = max(math.ceil(min(slowest, middle + _NEAR + 0.0)), low + 1)
-    for cell in range(low, high):
+    cell = int(min((setup + job.fastest * factor) / step, grid.last))
+    is_joined = False
+    while count == first or cell < slowest:
+        # A wide cell takes its quickest time for its slowest spend. Far from the likeliest, little is lost.
+        width, is_last = 1, cell >= grid.last or count >= first + _MOST_WAYS - 3
+        while not is_last and cell + width < slowest:
+            end = min(cell + 2 * width, slowest)
+            lumped = _spend_at(problem, job, (end * step - setup) / factor) + tilt * cell * step
+            if lumped - least < 0.5 * tilt * width * step or (end < likeliest and 4 * width > cell):
+                break
+            width *= 2
+        if is_last or width > 1:
+            nominal = math.inf if is_last else ((cell + width) * step - setup) / factor
+            spend = _spend_at(problem, job, nominal)
+            ways[count - is_joined].cost = min(ways[count - 1].cost, spend) if is_joined else spend
+            ways[count - is_joined].steps = cell
+            count, cell, is_joined = count + 1 - is_joined, cell + width, False
+            if is_last:
+                break
+            continue
+        # A line below the job's spend prices the two ends of a single step.
         price = tilt
-        if cell != middle:
-            nominal = min(max(((cell + 0.5) * step - setup) / factor, job.fastest), job.slowest)
+        if not cell <= likeliest <= cell + 1:
+            nearest = cell + 1 if cell < likeliest else cell
+            nominal = min(max((nearest * step - setup) / factor, job.fastest), job.slowest)
+            # Any slope gives such a line, and a convex spend grows without limit towards its base time.
+            steepest = 100 * max(tilt, problem.rules[0].usual_price)
             price = spend_for(problem, job, nominal)[1] / factor
+            price = price if price < steepest else steepest
         nominal, spend = best_time(problem, job, price * factor)
         at_cell = spend + price * (setup + nominal * factor - cell * step)
-        if cell == low:
-            ways[count].steps, ways[count].cost = cell, at_cell
-            count += 1
-        ways[count - 1].cost = min(ways[count - 1].cost, at_cell)
+        ways[count - is_joined].cost = min(ways[count - 1].cost, at_cell) if is_joined else at_cell
+        ways[count - is_joined].steps = cell
+        count += 1 - is_joined
         if slowest > cell:
             ways[count].steps, ways[count].cost = cell + 1, at_cell - price * step
             count += 1
-    # A lump takes the time of its quickest step, for the spend of its slowest.
-    for lump in range(_LUMPS if low > fastest else 0):
-        below = low - int(fastest)
-        quick = low - math.ceil(below * ((_LUMPS - lump) / _LUMPS) ** 2)
-        slow = low - math.ceil(below * ((_LUMPS - lump - 1) / _LUMPS) ** 2)
-        if quick == slow:
-            continue
-        ways[count].steps, ways[count].cost = quick, _spend_at(problem, job, (slow * step - setup) / factor)
-        count += 1
-    for lump in range(_LUMPS if slowest > high else 0):
-        quick, slow = high + 2**lump - 1, high + 2 ** (lump + 1) - 1
-        if quick < slowest:
-            nominal = (slow * step - setup) / factor if lump + 1 < _LUMPS else math.inf
-            ways[count].steps, ways[count].cost = quick, _spend_at(problem, job, nominal)
-            count += 1
+        cell, is_joined = cell + 1, True
     return count
 
 

@@ -41,7 +41,8 @@ def find_loads(least: Least) -> Loads:
 def machine_shares(least: Least) -> Floats:
     """The weights under which the jobs' least work is largest: the duals of the linear relaxation."""
     shop, rules = least.shop, least.problem.rules[0]
-    shares = shop.machine_speed / shop.machine_speed.sum()
+    speed = shop.machine_speed[least.problem.machines["twin"]]
+    shares: Floats = speed / speed.sum()
     if len(shop.equal_machines) == 1 or not (rules["span_rate"] or rules["has_peak"]):
         return shares
     occupancy, free = (

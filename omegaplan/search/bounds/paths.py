@@ -17,59 +17,75 @@ from omegaplan.search.bounds.outlook import Outlook
 from omegaplan.search.lanes import Lanes
 from omegaplan.search.watch import Pace
 
-_FEWEST_CLIMBS = 120
+_MOST_PLACES, _MOST_STEPS = 100_000, 20
 # Stands for +inf, which a line between two values could not bear.
 IMPOSSIBLE = 1e200
 
 
 def steps_per_job(least: Least, seconds: float) -> float:
-    """How fine a grid the time allows. Below 1, this bound is not worth it."""
+    """How fine a grid the time allows for the climb. Below 2, this bound is not worth it."""
     shop = least.shop
-    ways = 6 if least.problem.rules[0]["has_resources"] else 3
+    ways = 8 if least.problem.rules[0]["has_resources"] else 3
     cells = len(shop.equal_machines) * shop.size**3 * ways / len(shop.machines)
-    return float(min(seconds / (KNOBS[0] * cells * 1e-10), KNOBS[1]))
-
-
-KNOBS = [200, 16]
+    if len(shop.equal_machines) * shop.size**2 > _MOST_PLACES:
+        return 0.0
+    return float(min(seconds / (max(3 * shop.size, 150) * cells * 1e-10), _MOST_STEPS))
 
 
 def price_paths(
     least: Least, loads: Loads, lanes: Lanes, cost: float, enough: float, seconds: float, pace: Pace
 ) -> tuple[Outlook, Grid]:
-    """`lanes` hold a good schedule with its prices, and no bound can pass `cost`."""
-    problem, shop = least.problem, least.shop
-    is_alone = len(shop.machines) == 1
-    span_prices = problem.rules[0]["span_rate"] * loads.shares
+    """`lanes` hold a good schedule with its prices, and no bound can pass `cost`.
+
+    The prices are found on a coarse grid, and the bound is taken on a fine one.
+    """
+    shop, rules = least.shop, least.problem.rules[0]
     ends = lanes.slots["time"][np.arange(len(shop.machines)), lanes.machines["count"]]
+    may_run_longer = len(shop.machines) > 1 or rules["has_resources"]
     horizon = (
-        ends[lanes.machines["count"] > 0].max() * (1.15 if is_alone else 1.4) + problem.rules[0]["usual_time"]
+        ends[lanes.machines["count"] > 0].max() * (1.4 if may_run_longer else 1.15) + rules["usual_time"]
     )
-    steps = max(steps_per_job(least, seconds), 1) * max(shop.size / len(shop.machines), 8)
-    grid = lay_grid(least, lanes, span_prices, horizon, int(steps))
-    table = np.searchsorted(grid.machine, problem.machines["twin"])
-    sizes, starts = np.bincount(table), np.minimum(shop.machine_free[grid.machine] / grid.step, grid.last)
-    values, spare = np.zeros((len(sizes), shop.size + 1, 2 * grid.last + 2)), np.zeros(2 * grid.last + 2)
-    runs, fresh = np.zeros((len(sizes), shop.size)), np.zeros(len(sizes))
-    at_rest = (
-        IMPOSSIBLE if is_alone else grid.span_price * np.minimum(shop.machine_free[grid.machine], loads.span)
-    )
-
-    def evaluate(job_prices: Floats) -> tuple[float, Floats]:
-        _find_paths(grid, job_prices, is_alone, starts, values, spare, runs, fresh)
-        used = sizes * (fresh < at_rest)
-        np.minimum(fresh, at_rest, out=fresh)
-        return job_prices.sum() + (sizes * fresh).sum(), 1 - (runs * used[:, None]).sum(axis=0)
-
-    widths = (grid.band[:, :-1, 1] - grid.band[:, :-1, 0] + 50) * (
-        grid.first_way[:, :, -1] - grid.first_way[:, :, 0] + shop.size
-    )
-    climbs = int(np.clip(seconds / (widths.sum() * 1.5e-10 + 3e-5), 20, 60 * shop.size))
-    job_prices = climb(evaluate, _first_prices(lanes), cost, enough, climbs, pace)
-    evaluate(job_prices)
-    return Outlook(job_prices, values, table, fresh[table], span_prices, grid.step), grid
+    steps = int(max(steps_per_job(least, seconds), 3) * max(shop.size / len(shop.machines), 8))
+    paths = _Paths(least, loads, lanes, horizon, steps)
+    climbs = int(np.clip(0.85 * seconds / paths.seconds, 10, 40 * shop.size))
+    job_prices = climb(paths.evaluate, first_prices(lanes), cost, enough, climbs, pace)
+    if not paths.is_exact and pace.goes_on(1):
+        paths = _Paths(least, loads, lanes, horizon, 3 * steps)
+    return paths.outlook(job_prices), paths.grid
 
 
-def _first_prices(lanes: Lanes) -> Floats:
+class _Paths:
+    def __init__(self, least: Least, loads: Loads, lanes: Lanes, horizon: float, steps: int) -> None:
+        shop, self._span_prices = least.shop, least.problem.rules[0]["span_rate"] * loads.shares
+        self.grid = grid = lay_grid(least, lanes, self._span_prices, horizon, steps)
+        self.is_exact = least.has_whole_times and grid.step == 1
+        self._table = np.searchsorted(grid.machine, least.problem.machines["twin"])
+        self._sizes, self._takes_all = np.bincount(self._table), len(shop.machines) == 1
+        free, groups = shop.machine_free[grid.machine], len(grid.machine)
+        self._starts = np.minimum(free / grid.step, grid.last)
+        # An idle machine has no end, but the makespan still passes the least one.
+        self._at_rest = IMPOSSIBLE if self._takes_all else grid.span_price * np.minimum(free, loads.span)
+        self._values = np.zeros((groups, shop.size + 1, 2 * grid.last + 2))
+        self._spare, self._runs, self._fresh = map(np.zeros, (2 * grid.last + 2, (groups, shop.size), groups))
+        loops = grid.first_way[:, :, -1] - grid.first_way[:, :, 0] + shop.size
+        self.seconds = 6e-5 + 1.5e-10 * ((np.diff(grid.band[:, :-1])[:, :, 0] + 60) * loops).sum()
+
+    def evaluate(self, job_prices: Floats) -> tuple[float, Floats]:
+        fresh, runs = self._fresh, self._runs
+        _find_paths(
+            self.grid, job_prices, self._takes_all, self._starts, self._values, self._spare, runs, fresh
+        )
+        used = self._sizes * (fresh < self._at_rest)
+        np.minimum(fresh, self._at_rest, out=fresh)
+        return job_prices.sum() + (self._sizes * fresh).sum(), 1 - (runs * used[:, None]).sum(axis=0)
+
+    def outlook(self, job_prices: Floats) -> Outlook:
+        self.evaluate(job_prices)
+        fresh = self._fresh[self._table]
+        return Outlook(job_prices, self._values, self._table, fresh, self._span_prices, self.grid.step)
+
+
+def first_prices(lanes: Lanes) -> Floats:
     """What each job costs in the lanes' schedule, with the delay that it causes those behind it."""
     choices = lanes.choices
     own, before = (lanes.slots[choices["machine"], choices["position"] - back] for back in (0, 1))

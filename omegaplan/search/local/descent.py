@@ -5,22 +5,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from omegaplan.arrays import Indices
+from omegaplan.arrays import Floats, Indices
 from omegaplan.compiler import helper, inlined
 from omegaplan.search.lanes import Lanes
 from omegaplan.search.local.moves import Move, estimate, make, price
+from omegaplan.search.local.seams import NOTHING, filling, seam_change, setup_added
 from omegaplan.search.problem import Problem, Records, record_type
 
-_STATE = record_type(counts="head waiting moves reach random")
+_STATE = record_type("setup_limit", "head waiting moves reach random")
 _LONGEST_RUN = 12
+# Up to this many jobs, every move is within reach and every kick may touch any job.
+SHORT_LIST = 120
 
 
 class Descent(NamedTuple):
-    """`queue` is a ring. `shapes` has the lengths of the two runs of each kind of move that is tried."""
+    """`queue` is a ring. `shapes` has the lengths of the two runs of each kind of move that is tried.
+
+    `setups_added` has the changeover time that some recent good moves added. Most moves add far more
+    than any of those, and one that passes `setup_limit` is not even estimated.
+    """
 
     queue: Indices
     spare: Indices
     shapes: Indices
+    setups_added: Floats
     state: Records
 
 
@@ -32,8 +40,10 @@ def new_descent(problem: Problem, seed: int) -> Descent:
     if len(problem.machines) > 1:
         shapes += [(2, 1), (1, 2)]
     state = np.zeros(1, _STATE)
-    state["random"], state["reach"] = seed, size
-    return Descent(np.zeros(size, np.intp), np.zeros(size + 2, np.intp), np.array(shapes), state)
+    state["random"], state["reach"], state["setup_limit"] = seed, size, np.inf
+    return Descent(
+        np.zeros(size, np.intp), np.zeros(size + 2, np.intp), np.array(shapes), np.full(64, np.inf), state
+    )
 
 
 @inlined
@@ -47,6 +57,15 @@ def draw(descent: Descent, count: int) -> int:
 @inlined
 def chance(descent: Descent) -> float:
     return (draw(descent, 1 << 30) + 0.5) / (1 << 30)
+
+
+@helper
+def choose_setup_limit(descent: Descent) -> None:
+    """Mostly the largest of a few recent values; now and then none, to learn from all good moves."""
+    limit = -math.inf if draw(descent, 16) else math.inf
+    for _ in range(8):
+        limit = max(limit, descent.setups_added[draw(descent, len(descent.setups_added))])
+    descent.state[0].setup_limit = limit
 
 
 @helper
@@ -76,6 +95,13 @@ def carry_out(problem: Problem, lanes: Lanes, descent: Descent, move: Move) -> N
     for lane, begin, size in ((machine, first, other_length), (other, landing, length)):
         wake(lanes, descent, lane, begin - 1, begin)
         wake(lanes, descent, lane, begin + size - 1, begin + size)
+    if len(problem.jobs) > SHORT_LIST and machine == other:
+        for position in range(first, other_first + other_length):
+            slot = lanes.slots[machine, position]
+            is_late = slot.time > problem.jobs[slot.job].deadline
+            if is_late != lanes.choices[slot.job].was_late:
+                lanes.choices[slot.job].was_late = is_late
+                wake(lanes, descent, machine, position, position)
 
 
 @inlined
@@ -124,12 +150,24 @@ def improve_next(problem: Problem, lanes: Lanes, descent: Descent) -> None:
             low, high = max(middle - reach, 1), min(middle + reach, other_count + 1 - other_length)
             if not (rules.order_matters or other_length):
                 low = high = other_count + 1
+            head, tail = lanes.slots[machine, first].family, lanes.slots[machine, first + length - 1].family
+            lifted = seam_change(problem, lanes, machine, first, length, NOTHING, NOTHING)
             for at in range(low, high + 1):
                 if other == machine and first - max(other_length, 1) < at < first + length + (
                     not other_length
                 ):
                     continue
+                if state.setup_limit < math.inf:
+                    added = seam_change(problem, lanes, other, at, other_length, head, tail)
+                    added += (
+                        filling(problem, lanes, machine, first, length, other, at, other_length)
+                        if other_length
+                        else lifted
+                    )
+                    if added > state.setup_limit:
+                        continue
                 move = exchange(machine, first, length, other, at, other_length, rules.has_resources)
+                tried += 1
                 hope, floor = estimate(problem, lanes, move)
                 if hope + floor < least:
                     change = price(problem, lanes, move, least - hope)
@@ -140,9 +178,11 @@ def improve_next(problem: Problem, lanes: Lanes, descent: Descent) -> None:
                         change = price(problem, lanes, move, least - hope)
                     if change < least:
                         best, least = move, change
-            tried += max(high - low + 1, 0)
-    lanes.tally[0].work += 50 + tried * (20 + 10 * rules.has_learning + 25 * rules.has_resources)
+            lanes.tally[0].work += max(high - low + 1, 0) * 10 * rules.has_changeovers
+    lanes.tally[0].work += 50 + tried * (25 + 10 * rules.has_learning + 25 * rules.has_resources)
     if best.first:
+        if rules.has_changeovers and state.setup_limit == math.inf:
+            descent.setups_added[draw(descent, len(descent.setups_added))] = setup_added(problem, lanes, best)
         carry_out(problem, lanes, descent, best)
 
 

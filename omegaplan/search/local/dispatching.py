@@ -53,6 +53,12 @@ class Dispatcher:
         is_own = machine[:, None] == np.arange(pace.shape[1])
         return self._run(_Rule(np.where(is_own, -np.argsort(order)[:, None], -2.0 * len(jobs)), 0.0, 0.0))
 
+    def by_wishes(self, begin: Floats, twin: Indices) -> Lineup | None:
+        """The jobs in the order in which they wish to begin, each preferring the machines like `twin`."""
+        is_other = twin[:, None] != self._problem.machines["twin"]
+        usual = self._problem.rules[0]["usual_time"]
+        return self._run(_Rule(-begin[:, None] / usual - 3 * is_other, 0.0, 4 / usual))
+
     def lineups(self) -> Iterator[Lineup]:
         return filter(None, chain(map(self._run, self._rules()), [self._fallback]))
 

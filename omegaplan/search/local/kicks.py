@@ -2,10 +2,10 @@
 
 import math
 
-from omegaplan.compiler import helper
+from omegaplan.compiler import helper, inlined
 from omegaplan.search.lanes import GIVEN_UP, ON_TIME, Lanes, hold_to_dates_met
-from omegaplan.search.local.descent import Descent, carry_out, draw, exchange, place_at
-from omegaplan.search.local.moves import price
+from omegaplan.search.local.descent import Descent, carry_out, chance, draw, exchange, place_at, wake
+from omegaplan.search.local.moves import Move, price
 from omegaplan.search.problem import Problem
 
 
@@ -56,6 +56,55 @@ def rescue(problem: Problem, lanes: Lanes, descent: Descent) -> None:
         move = exchange(machine, first, 1, other, at, 0, problem.rules[0].has_resources)
         if price(problem, lanes, move, math.inf) < math.inf:
             carry_out(problem, lanes, descent, move)
+
+
+@helper
+def trade(problem: Problem, lanes: Lanes, descent: Descent) -> bool:
+    """Bring a late job back to its due date, or send a light one after it, and let the others answer first.
+
+    On a long list with few late jobs, it matters most which they are, and kicks at random seldom change that.
+    """
+    job = draw(descent, len(problem.jobs))
+    for _ in range(200):
+        if _is_late(problem, lanes, job):
+            break
+        job = draw(descent, len(problem.jobs))
+    machine, last = lanes.choices[job].machine, lanes.choices[job].position
+    first = max(place_at(lanes, machine, problem.jobs[job].due) - draw(descent, 3), last - 400, 1)
+    if first >= last or not problem.jobs[job].tardy:
+        return False
+    own, lightest, chosen = _density(problem, lanes, job), math.inf, first
+    sends = draw(descent, 2)
+    for position in range(max(first - 20, 1), min(last + 20, lanes.machines[machine].count + 1)):
+        other = lanes.slots[machine, position].job
+        density = _density(problem, lanes, other)
+        if (
+            _is_late(problem, lanes, other)
+            if sends
+            else other != job and density < 2 * own and draw(descent, 2)
+        ):
+            wake(lanes, descent, machine, position, position)
+        elif position < last and density * (1 + 3 * chance(descent)) < lightest:
+            lightest, chosen = density * 2, position
+    move = Move(machine, first, 0, machine, last, 1, problem.rules[0].has_resources)
+    if sends:
+        move = Move(machine, chosen, 1, machine, last + 1, 0, problem.rules[0].has_resources)
+    if not price(problem, lanes, move, math.inf) < math.inf:
+        return False
+    carry_out(problem, lanes, descent, move)
+    descent.state[0].reach = 2 * (last - first) + 60
+    return True
+
+
+@inlined
+def _is_late(problem: Problem, lanes: Lanes, job: int) -> bool:
+    choice = lanes.choices[job]
+    return bool(lanes.slots[choice.machine, choice.position].time > problem.jobs[job].deadline)
+
+
+@inlined
+def _density(problem: Problem, lanes: Lanes, job: int) -> float:
+    return float(problem.jobs[job].tardy / lanes.choices[job].nominal)
 
 
 @helper

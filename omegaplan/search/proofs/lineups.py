@@ -39,7 +39,7 @@ class Lineups:
         """A bound on all line-ups. It meets the best cost unless the work ran out."""
         self._seconds, self._pace, self._floor = seconds, pace, math.inf
         self._visit(0.0, -1, np.zeros(self._grid.last + 1), np.ones(len(self._problem.jobs), dtype=bool))
-        return min(self._floor, self._cost)
+        return min(self._floor, self._cutoff)
 
     def _visit(self, bound: float, machine: int, costs: Floats, is_open: Mask) -> None:
         lanes, tally = self._lanes, self._lanes.tally[0]
