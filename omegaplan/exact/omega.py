@@ -19,12 +19,7 @@ class Factors(NamedTuple):
 @np.errstate(all="ignore")
 def omega_rows(stack: Stack, jobs: slice = ALL) -> Floats:
     """Ω as (instances, jobs, positions). A forbidden cell is +inf."""
-    learning = learning_factor(
-        stack.learning_index[:, jobs, None],
-        stack.repetitions[:, None, :],
-        stack.setting("truncation")[:, None],
-    )
-    weight = stack.time_weight[:, None, :] * learning
+    weight = stack.time_weight[:, None, :] * _learning(stack, jobs)
     resource, time = allocate(stack, weight, jobs)
     omega = weight * time + stack.price[:, jobs, None] * resource
 
@@ -38,3 +33,14 @@ def omega_rows(stack: Stack, jobs: slice = ALL) -> Floats:
         # Behind a pin, a job may face a weight of 0 and an endless time.
         omega[np.isnan(omega)] = np.inf
     return omega
+
+
+def _learning(stack: Stack, jobs: slice) -> Floats:
+    """A power is dear, and side by side the jobs often share a few learning indices."""
+    index, repetitions = stack.learning_index[:, jobs], stack.repetitions
+    truncation = stack.setting("truncation")[:, None]
+    if len(index) == 1 or np.ptp(repetitions[:, 0]):
+        return learning_factor(index[:, :, None], repetitions[:, None, :], truncation)
+    distinct, places = np.unique(index.ravel(), return_inverse=True)
+    untruncated = learning_factor(distinct[:, None], repetitions[:1], np.zeros(1))
+    return np.maximum(untruncated.take(places.reshape(index.shape), axis=0), truncation)

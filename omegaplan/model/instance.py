@@ -1,6 +1,8 @@
 """A checked scheduling problem. Past this module, nothing checks an instance again."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,7 @@ from omegaplan.model.settings import SETTING_FIELDS, Settings, parse_settings
 from omegaplan.model.size_limits import MAX_JOBS, MAX_NAME_LENGTH
 
 UNNAMED = "instance"
+_written_settings = attrgetter(*SETTING_FIELDS)
 
 
 class Instance:
@@ -107,7 +110,7 @@ def build_instances(
     for place, document in enumerate(documents):
         try:
             check_size(len(document.jobs))
-            settings = parse_settings({field: getattr(document, field) for field in SETTING_FIELDS})
+            settings = _settings_of(document)
             heads[place] = _name(document.name), settings
         except InvalidInstance as error:
             built[place] = [error]
@@ -122,6 +125,20 @@ def build_instances(
         faults = find_faults(list(instances.values()), per_rule)
         built |= {place: faults.get(index) or instances[place] for index, place in enumerate(instances)}
     return [built[place] for place in range(len(documents))]
+
+
+def _settings_of(document: Document) -> Settings:
+    given = _written_settings(document)
+    try:
+        return _plain_settings(*given)
+    except TypeError:  # a list or an object cannot be looked up
+        return _plain_settings.__wrapped__(*given)
+
+
+@lru_cache(maxsize=256, typed=True)
+def _plain_settings(*given: Any) -> Settings:
+    """The instances of a batch mostly share their settings."""
+    return parse_settings(dict(zip(SETTING_FIELDS, given, strict=True)))
 
 
 def _name(given: object) -> str:

@@ -1,5 +1,6 @@
 """Turn documents' jobs into tables. Many documents go at once, so a small one costs microseconds."""
 
+import struct
 from collections.abc import Sequence
 from itertools import accumulate, compress
 from typing import Any
@@ -34,7 +35,7 @@ def tabulate(documents: Sequence[Document]) -> list[JobTable]:
     fields = tuple(field for field in NUMBER_FIELDS if field in columns)
     values: Floats = np.empty((len(fields), len(jobs)))
     for row, field in zip(values, fields, strict=True):
-        row[:] = np.fromiter(columns[field], float, len(jobs))
+        _fill(row, columns[field])
     given = np.logical_or.reduceat(~np.isnan(values), starts, axis=1).T.tolist()
     ids, curves, attributes = columns.get("id"), columns.get("curve"), columns.get("attributes")
 
@@ -81,6 +82,14 @@ def _columns(jobs: list[Job]) -> dict[str, list[Any]]:
         cells += astuple(job)
     columns = ((field, cells[place :: len(JOB_FIELDS)]) for place, field in enumerate(JOB_FIELDS))
     return {field: column for field, column in columns if _unless_blank(column)}
+
+
+def _fill(row: Floats, column: list[Any]) -> None:
+    """`struct` is several times as fast as NumPy, but cannot make NaN of a gap."""
+    try:
+        struct.pack_into(f"{len(column)}d", row.data, 0, *column)
+    except struct.error:
+        row[:] = np.fromiter(column, float, len(column))
 
 
 def _take_texts(column: list[Any]) -> list[str | None]:

@@ -6,6 +6,7 @@ bits whatever stands beside it.
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from operator import attrgetter
 from typing import Protocol
 
 import numpy as np
@@ -39,7 +40,7 @@ class Stack:
         self.size = len(self.tables[0])
         self.shape = (len(members), self.size)
         columns = [table.values for table in self.tables]
-        self.values: Floats = columns[0][:, None] if len(members) == 1 else np.stack(columns, axis=1)
+        self.values: Floats = columns[0][:, None] if len(members) == 1 else _side_by_side(columns)
 
     def subset(self, chosen: Mask) -> "Stack":
         return (
@@ -49,7 +50,7 @@ class Stack:
         )
 
     def setting(self, field: str) -> Floats:
-        return np.array([getattr(settings, field) for settings in self.settings])[:, None]
+        return np.array(list(map(attrgetter(field), self.settings)))[:, None]
 
     def given(self, field: str, default: float = np.nan) -> Floats:
         if field not in self.fields:
@@ -180,6 +181,12 @@ class Stack:
     def move_cost(self) -> Floats:
         """Each job's cost per position moved; 0 for a job that had no position."""
         return self.setting("move_cost") * self.has("previous_position")
+
+
+def _side_by_side(columns: list[Floats]) -> Floats:
+    """As `np.stack` on the second axis, without its cost for each array."""
+    fields, size = columns[0].shape
+    return np.concatenate(columns, axis=1).reshape(fields, len(columns), size)
 
 
 def stacks(members: Sequence[Stackable], most_cells: int) -> Iterator[tuple[list[int], Stack]]:

@@ -18,7 +18,7 @@ from producer.reading.limits import MAX_KEPT_BYTES
 from producer.reading.options import DEFAULT_OPTIONS, ReadOptions
 
 # Large enough to share NumPy's overhead among hundreds of small instances, small enough for the cache.
-_BLOCK_JOBS = 4_000
+_BLOCK_JOBS = 2_000
 _BLOCK_DRAFTS = 1_000
 
 
@@ -88,7 +88,8 @@ def _blocks(drafts: Iterable[Draft | Instance]) -> Iterator[list[Draft | Instanc
         jobs += len(draft.document.jobs if isinstance(draft, Draft) else draft)
         if jobs >= _BLOCK_JOBS or len(block) >= _BLOCK_DRAFTS:
             yield block
-            block, jobs = [], 0
+            block.clear()  # so that the next block reuses this one's memory while it is in the cache
+            jobs = 0
     yield block
 
 
