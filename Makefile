@@ -11,6 +11,8 @@ demo: .venv/has-runtime
 # The tests start hundreds of processes, and often wait for them: so compile first, and run three at once.
 test: .venv/has-test
 	$(BIN)/python -m compileall -q cli dashboard omegaplan producer results storage worker
+	$(BIN)/python -c 'from omegaplan.exact.kernel import load; load()' & \
+	$(BIN)/python -c 'from omegaplan.search.pipeline import load; load()' && wait $$!
 	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 lint: .venv/has-test .venv/has-lint

@@ -10,6 +10,7 @@ from omegaplan.exact import assignment, splits
 from omegaplan.exact.machine_omega import best_resources
 from omegaplan.exact.omega import Factors
 from omegaplan.exact.sorting import factorise, sort_jobs
+from omegaplan.exact.ties import earlier_dates_first
 from omegaplan.model.separability import is_sortable
 from omegaplan.model.shop import Shop
 from omegaplan.model.stack import Stack
@@ -42,7 +43,7 @@ class Sort:
 
     def solve(self, stack: Stack, names: Sequence[str]) -> Solved:
         factors = factorise(stack)
-        schedules = build_schedules(stack, names, sort_jobs(factors), "sort")
+        schedules = build_schedules(stack, names, earlier_dates_first(stack, sort_jobs(factors)), "sort")
         return zip(schedules, map(Factors, *factors), strict=True)
 
 
@@ -61,7 +62,7 @@ class Assignment:
 
     def solve(self, stack: Stack, names: Sequence[str]) -> Solved:
         positions, omega = assignment.assign(stack)
-        schedules = build_schedules(stack, names, positions, "assignment")
+        schedules = build_schedules(stack, names, earlier_dates_first(stack, positions), "assignment")
         return zip(schedules, [None] * len(names) if omega is None else omega, strict=True)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from omegaplan.arrays import Floats, Indices
 from omegaplan.exact.assignment import least_prices
 from omegaplan.exact.machine_omega import machine_omega
+from omegaplan.exact.ties import by_due_date
 from omegaplan.model.best_resource import learning_factor
 from omegaplan.model.shop import Lineup, Shop
 from omegaplan.model.size_limits import MAX_SHOP_ASSIGNMENT_JOBS
@@ -31,7 +32,8 @@ def cells_needed(shop: Shop) -> int | None:
 
 def best_lineup(shop: Shop) -> Lineup:
     if len(shop.machines) == 1 or _counts_do_not_matter(shop):
-        return _assign([machine_omega(shop, machine, shop.size) for machine in range(len(shop.machines))])[0]
+        blocks = [machine_omega(shop, machine, shop.size) for machine in range(len(shop.machines))]
+        return _assign(blocks, shop.due_date)[0]
     groups = shop.equal_machines
     group_of = np.empty(len(shop.machines), dtype=np.intp)
     for place, group in enumerate(groups):
@@ -59,19 +61,24 @@ def best_lineup(shop: Shop) -> Lineup:
             for group, count in zip(group_of, splits[bounds.argmin()].tolist(), strict=True)
         ]
         bounds[bounds.argmin()] = np.inf
-        lineup, omega, columns = _assign(blocks)
+        lineup, omega, columns = _assign(blocks, shop.due_date)
         own_cells = omega[np.arange(shop.size), columns]
         if own_cells.sum() < least:
             best, least = lineup, own_cells.sum()
         job_prices = own_cells + least_prices(omega, columns)[columns]
 
 
-def _assign(blocks: list[Floats]) -> tuple[Lineup, Floats, Indices]:
+def _assign(blocks: list[Floats], due_date: Floats) -> tuple[Lineup, Floats, Indices]:
     """The best line-up for these machines' columns, all the columns, and each job's among them."""
     from scipy.optimize import linear_sum_assignment
 
     omega = np.hstack(blocks)
     columns = linear_sum_assignment(omega)[1]
+    if np.isfinite(due_date).any():
+        # Equal rows may swap columns, and equal columns rows. Columns nearer their machine's start go first.
+        by_start = np.argsort(np.concatenate([np.arange(block.shape[1]) for block in blocks]), kind="stable")
+        ranks = by_due_date(np.argsort(by_start)[columns], due_date, omega)
+        columns = by_start[by_due_date(ranks, due_date, omega.T[by_start[ranks]])]
     order, edges = np.argsort(columns), np.cumsum([block.shape[1] for block in blocks])
     return np.split(order, np.searchsorted(columns[order], edges[:-1])), omega, columns
 

@@ -70,7 +70,7 @@ def _prove_by_omega(shop: Shop, stated: Schedule, cost: float) -> Proof:
         checked = f"the timeline, and the ordering of {stack.size:,} jobs"
     else:
         bound = bound_by_prices(stack)
-        checked = f"the timeline, and dual prices against {stack.size**2:,} cells"
+        checked = f"the timeline, and dual prices that hold for all {stack.size**2:,} cells"
     if not 0 <= bound <= cost * (1 + TOLERANCE):
         problems = ["no lower bound could be found that fits the cost"]
         return Proof(False, cost, None, None, checked, problems, [_TIMELINE])

@@ -10,7 +10,7 @@ _FULL_PROOF_SECONDS = 4.0
 
 
 class Budget(NamedTuple):
-    """In nominal seconds: each kind of step has a fixed price, about its time on a current core."""
+    """In nominal seconds: each kind of step has a fixed price, about its time on an idle core."""
 
     moves: float
     bound: float
@@ -23,16 +23,16 @@ def budget_for(shop: Shop) -> Budget:
     is_plain = not (has_resources or shop.stack.learning_index.any() or shop.has_releases)
     # Each of these makes a round dearer, and good line-ups rarer.
     needs = (
-        0.15 * size**2,
-        12 * size**4 * (not is_plain),
-        size**1.5 * (len(shop.machines) > 1),
+        0.1 * size**2,
+        14 * size**4.5 * (not is_plain),
+        0.8 * size**1.3 * (len(shop.machines) > 1),
         12 * size**2.5 * shop.has_changeovers,
     )
-    most = 3.2 * size**0.45
+    most = 2.8 * size**0.45
     moves = min(max(needs), most) + 0.001
-    bound = min(0.3 * size**2 if is_plain else 3 * size**3, most / 3) + 0.003
+    bound = min(0.22 * size**1.7 if is_plain else 3.5 * size**3.4, most / 3) + 0.003
     proves_first = shop.size <= (_PROVABLE_WITH_RESOURCES if has_resources else _PROVABLE_WITH_FIXED_TIMES)
-    proof = _FULL_PROOF_SECONDS if proves_first else 0.0 if has_resources else 0.1
+    proof = _FULL_PROOF_SECONDS if proves_first else 0.0 if has_resources else 0.08
     effort = shop.settings.effort
     return Budget(effort * moves, effort * bound, effort * proof, proves_first)
 

@@ -55,7 +55,5 @@ def load() -> None:
         price_capacity(
             attempt.least, attempt.loads, searcher.priced_lanes(), searcher.cost, 0.0, 1e-4, Pace()
         )
-        relaxed = attempt.relax()
-        # With no outlook to speak of, a proof has to branch.
-        attempt.prove(relaxed._replace(outlook=relaxed.outlook._replace(values=relaxed.outlook.values - 1e3)))
+        attempt.prove(attempt.relax())
         attempt.finish()

@@ -82,6 +82,6 @@ def _time(draw, model, amount):
                 {"max_resource": amount(3, 9)} if draw.random() < 0.7 else {}
             )
             shape = {"workload": amount(2, 8), "exponent": draw.choice((0.5, 1, 2))}
-            return {"base_time": draw.choice((0, time / 2)), **shape, **bounds, **price}
+            return {**draw.choice(({}, {"base_time": time / 2})), **shape, **bounds, **price}
         case _:
             return {"curve": [[0, time], [1, 0.7 * time], [3, 0.5 * time], [6, 0.45 * time]], **price}

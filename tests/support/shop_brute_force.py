@@ -20,7 +20,7 @@ def lineups(instance):
     for cuts in combinations_with_replacement(range(len(jobs) + 1), len(machines) - 1):
         for order in permutations(jobs):
             lineup = [order[start:stop] for start, stop in pairwise((0, *cuts, len(jobs)))]
-            if all(_is_allowed(machine, lane) for machine, lane in zip(machines, lineup, strict=True)):
+            if is_allowed(instance, lineup):
                 yield lineup
 
 
@@ -171,11 +171,12 @@ def _steps(instance, machine, lane):
         yield job, change + job.get("setup_time", 0), learning * factor / machine.get("speed", 1)
 
 
-def _is_allowed(machine, lane):
+def is_allowed(instance, lineup):
     return all(
         machine["name"] in job.get("machines", [machine["name"]])
         and job.get("earliest_position", at) <= at <= job.get("latest_position", at)
         and job.get("pinned_position", at) == at
+        for machine, lane in zip(machines_of(instance), lineup, strict=True)
         for at, job in enumerate(lane, 1)
     )
 

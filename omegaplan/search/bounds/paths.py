@@ -101,7 +101,7 @@ def _find_paths(
     values: Floats, spare: Floats, runs: Floats, fresh: Floats,
 ) -> None:  # fmt: skip
     """Fill in the least cost from each position and time on, and count the best path's runs of each job."""
-    size, last = len(job_prices), grid.last
+    size = len(job_prices)
     for group in range(len(grid.machine)):
         for place in range(size, -1, -1):
             now, low, high = values[group, place], grid.band[group, place, 0], grid.band[group, place, 1]
@@ -109,11 +109,8 @@ def _find_paths(
             for time in range(low, high + 1):
                 now[time] = grid.span_price[group] * time * grid.step if may_stop else IMPOSSIBLE
             for job in range(size if place < size else 0):
-                _try_job(grid, group, place, job, job_prices[job], now, values[group, place + 1], spare)
-            for time in range(high - 1, -1, -1):
-                now[time] = min(now[time], now[time + 1]) if time >= low else now[time + 1]
-            for time in range(high + 1, 2 * last + 2):
-                now[time] = now[high]
+                try_job(grid, group, place, job, job_prices[job], now, values[group, place + 1], spare)
+            spread(now, low, high)
         left = int(starts[group])
         first = values[group, 0]
         fresh[group] = first[left] + (starts[group] - left) * (first[left + 1] - first[left])
@@ -121,7 +118,7 @@ def _find_paths(
 
 
 @inlined
-def _try_job(
+def try_job(
     grid: Grid, group: int, place: int, job: int, price: float, now: Floats, later: Floats, spare: Floats
 ) -> None:
     ways = grid.ways[grid.first_way[group, place, job] : grid.first_way[group, place, job + 1]]
@@ -140,6 +137,15 @@ def _try_job(
         for time in range(len(target)):
             value = source[time] + cost
             target[time] = value if value < target[time] else target[time]
+
+
+@inlined
+def spread(values: Floats, low: int, high: int) -> None:
+    """A machine may wait, and a time outside the band is taken for the nearest inside."""
+    for time in range(high - 1, -1, -1):
+        values[time] = min(values[time], values[time + 1]) if time >= low else values[time + 1]
+    for time in range(high + 1, len(values)):
+        values[time] = values[high]
 
 
 @inlined
