@@ -1,22 +1,17 @@
 """Who may ask, who may write, and what a browser may do with the answer."""
 
-import base64
 from collections.abc import Sequence
-from contextvars import ContextVar
-from typing import Literal
 from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers, MutableHeaders
-from starlette.requests import cookie_parser
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from dashboard.credentials import cookie_name, is_same, is_valid_pass
 from dashboard.listener import is_loopback
 from dashboard.prefix import route_path
 from dashboard.responses import Problem, json_response
+from dashboard.visitor import knows, standing, visit
 
-Standing = Literal["read-only", "signed-out", "signed-in"]
-_standing: ContextVar[Standing] = ContextVar("standing", default="read-only")
+_SIGNING = ("/sign-in", "/sign-out")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; base-uri 'none'; frame-ancestors 'none'; "
     "form-action 'self'",
@@ -24,11 +19,6 @@ _HEADERS = {
     # With no referrer at all, a browser would also hide the Origin of our own forms.
     "Referrer-Policy": "same-origin",
 }
-
-
-def standing() -> Standing:
-    """Whether the sender of this request may write."""
-    return _standing.get()
 
 
 class Guard:
@@ -59,17 +49,9 @@ class Guard:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
         headers = Headers(scope=scope)
-        earlier = _standing.set(self._standing_of(headers))
-        try:
+        with visit(headers, self._write_token):
             refusal = self._refusal(scope, headers) or self._refusal_to_write(scope, headers)
-            await (refusal or self._app)(scope, receive, send_with_headers)
-        finally:
-            _standing.reset(earlier)
-
-    def _standing_of(self, headers: Headers) -> Standing:
-        if not self._write_token:
-            return "read-only"
-        return "signed-in" if _knows(headers, self._write_token) else "signed-out"
+            return await (refusal or self._app)(scope, receive, send_with_headers)
 
     def _refusal(self, scope: Scope, headers: Headers) -> ASGIApp | None:
         # A page elsewhere could otherwise reach us through a name of its own that points at loopback.
@@ -77,7 +59,7 @@ class Guard:
         if self._checks_host and not is_loopback(host) and host not in self._allowed_hosts:
             reason = "the Host header is not a loopback address; use localhost, or serve with --allow-host"
             return _refused(400, reason)
-        if self._token and route_path(scope) != "/healthz" and not _knows(headers, self._token):
+        if self._token and route_path(scope) != "/healthz" and not knows(headers, self._token):
             reason = "send the token as a bearer token, or as the password"
             return _refused(401, reason, {"WWW-Authenticate": 'Basic realm="omegaplan"'})
         return None
@@ -90,7 +72,7 @@ class Guard:
             return _refused(405, "this server is read-only; start it with --writable", {"Allow": "GET"})
         if _is_from_elsewhere(headers):
             return _refused(403, "the request comes from another site; use omegaplan's own pages")
-        if standing() == "signed-out" and route_path(scope) != "/sign-in":
+        if standing() == "signed-out" and route_path(scope) not in _SIGNING:
             reason = "a change needs the token; sign in, or send it as a bearer token"
             return _refused(401, reason, {"WWW-Authenticate": 'Bearer realm="omegaplan"'})
         return None
@@ -116,19 +98,3 @@ def _is_from_elsewhere(headers: Headers) -> bool:
     if origin := headers.get("origin"):
         return origin.partition("://")[2].lower() != headers.get("host", "").lower()
     return "cookie" in headers and "authorization" not in headers
-
-
-def _knows(headers: Headers, token: str) -> bool:
-    cookie = cookie_parser(headers.get("cookie", "")).get(cookie_name(token), "")
-    given = _secret(headers.get("authorization", "")).decode(errors="replace")
-    return is_same(given, token) or is_valid_pass(cookie, token, "cookie")
-
-
-def _secret(authorization: str) -> bytes:
-    scheme, _, credentials = authorization.partition(" ")
-    if scheme.lower() != "basic":
-        return credentials.encode("latin-1") if scheme.lower() == "bearer" else b""
-    try:
-        return base64.b64decode(credentials).partition(b":")[2]
-    except ValueError:
-        return b""

@@ -1,5 +1,6 @@
 """What requests carry."""
 
+from collections.abc import Collection
 from typing import Annotated, Any, Literal, NamedTuple
 
 from fastapi import Depends, Query, Request
@@ -36,6 +37,13 @@ Cost = Annotated[float | None, _BLANK_IS_NONE]
 ChartForm = Literal["svg", "png"]
 
 
+def refuse_unknown(request: Request, known: Collection[str]) -> None:
+    """A misspelt filter would otherwise list every run, and a misspelt limit would not hold."""
+    for name in request.query_params:
+        if name not in known:
+            raise UsageError(f"there is no parameter {name}; {suggest(name, known)}")
+
+
 def _history_query(
     request: Request,
     batch: Annotated[int | None, _BLANK_IS_NONE] = None,
@@ -54,9 +62,7 @@ def _history_query(
     after: Cursor = None,
 ) -> dict[str, Any]:
     query = {parameter: value for parameter, value in locals().items() if parameter != "request"}
-    # A misspelt filter would otherwise list every run.
-    for unknown in request.query_params.keys() - query.keys():
-        raise UsageError(f"there is no parameter {unknown}; {suggest(unknown, query)}")
+    refuse_unknown(request, query)
     return {parameter: value for parameter, value in query.items() if value is not None}
 
 

@@ -11,8 +11,8 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from dashboard.guard import standing
 from dashboard.prefix import root
+from dashboard.visitor import can_sign_out, standing
 from dashboard.wording import CHOICES, LABELS, MEANINGS, OBJECTIVES, heading
 from dashboard.zones import server_zone, zone_name
 from omegaplan.display import assurance, readable, signed
@@ -68,6 +68,7 @@ _templates = Environment(
     lstrip_blocks=True,
 )
 _templates.globals |= {
+    "can_sign_out": can_sign_out,
     "choices": CHOICES,
     "labels": LABELS,
     "meanings": MEANINGS,

@@ -1,4 +1,4 @@
-"""Give a browser the cookie that lets it write, for the printed link or for the token itself."""
+"""Give a browser the cookie that lets it write, for the printed link or for the token, and take it back."""
 
 import re
 from urllib.parse import parse_qsl
@@ -7,10 +7,10 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
 from dashboard.credentials import LIFETIMES, cookie_name, is_same, is_valid_pass, issue_pass
-from dashboard.guard import standing
 from dashboard.prefix import root
 from dashboard.rendering import render_page
 from dashboard.uploads import small_body
+from dashboard.visitor import standing
 
 router = APIRouter(include_in_schema=False)
 
@@ -33,12 +33,17 @@ async def sign_in_by_token(request: Request) -> Response:
     return render_page("sign_in.html", 403, problem="That is not the token.", then=then)
 
 
+@router.post("/sign-out")
+def sign_out(request: Request) -> Response:
+    response = RedirectResponse(f"{root()}/", 303)
+    response.delete_cookie(cookie_name(request.app.state.write_token), path=root() or "/")
+    return response
+
+
 def _signed_in(request: Request, then: str) -> Response:
     is_ours = re.fullmatch(r"(/[\w-]+)+", then, re.ASCII)
-    response, token = (
-        RedirectResponse(root() + (then if is_ours else "/"), 303),
-        request.app.state.write_token,
-    )
+    token = request.app.state.write_token
+    response = RedirectResponse(root() + (then if is_ours else "/"), 303)
     response.set_cookie(
         cookie_name(token),
         issue_pass(token, "cookie"),

@@ -2,18 +2,18 @@
 
 from typing import Any
 
-from msgspec import DecodeError, Struct, json, to_builtins
+from msgspec import DecodeError, Struct, json
 from msgspec.structs import asdict
 
 import producer
 import results
 from dashboard.parameters import ServiceUrls
+from dashboard.what_if_machines import keeping_details, keeping_factors, moved_to
+from dashboard.zones import server_zone, zone_name
 from omegaplan import Instance, UsageError
-from omegaplan.model.machines import listed_machines
 from omegaplan.model.settings import PAPER_NUMBER_SETTINGS, Settings
-from omegaplan.model.size_limits import MAX_MACHINES
 from producer.reading import ReadOptions
-from producer.reading.order_options import typed_out
+from producer.reading.overrides import CALENDAR_SETTINGS
 from results.lookup import resolve
 from storage.schema import connect
 
@@ -28,7 +28,7 @@ class Changes(Struct, forbid_unknown_fields=True):
 CHANGES_BODY = {
     "requestBody": {"content": {"application/json": {"schema": json.schema(Changes)["$defs"]["Changes"]}}}
 }
-_UNSET: dict[str, Any] = {"shifts": [], "holidays": []} | {
+_UNSET: dict[str, Any] = {"shifts": [], "holidays": [], "machines": 1} | {
     field: asdict(Settings())[field] for field in (*PAPER_NUMBER_SETTINGS, "changeovers", "effort")
 }
 
@@ -47,42 +47,29 @@ def parse_changes(body: bytes) -> Changes:
 def submit_what_if(run: str, changes: Changes, urls: ServiceUrls) -> results.Batch:
     first = resolve(connect(urls.database), run)
     instance = results.instance(first, database=urls.database)
-    settings = {field: _setting(instance, field, value) for field, value in changes.settings.items()}
-    given = dict(zip(instance.table.job_ids(), instance.jobs, strict=True))
-    jobs = {job: dict(fields) for job, fields in changes.jobs.items()}
-    for job, fields in jobs.items():
-        if job in given and isinstance(fields.get("machines"), str):
-            fields["machines"] = _with_factors(fields["machines"], given[job].machines)
+    _check_calendar(instance, changes.settings)
+    settings, jobs = dict(changes.settings), keeping_factors(instance, changes.jobs)
+    if "machines" in settings:
+        settings["machines"] = keeping_details(instance, settings["machines"])
+        for job, fields in moved_to(instance, settings["machines"]).items():
+            jobs[job] = fields | jobs.get(job, {})
+    settings = {field: _unset(field) if value is None else value for field, value in settings.items()}
     return producer.what_if(first, jobs=jobs, options=ReadOptions(overrides=settings), **urls._asdict())
 
 
-def _setting(instance: Instance, field: str, value: Any) -> Any:
-    if value is None:
-        if field not in _UNSET:
-            raise UsageError(f"a what-if cannot take {field[:60]} away; give it another value")
-        return _UNSET[field]
-    return _with_details(value, instance) if field == "machines" else value
+def _unset(field: str) -> Any:
+    """What a submission that leaves the setting out would have."""
+    if field == "timezone":
+        return zone_name(server_zone())
+    if field == "start":
+        raise UsageError("the schedule's dates count from its start, so it needs one; give another start")
+    if field not in _UNSET:
+        raise UsageError(f"a what-if cannot take {field[:60]} away; give it another value")
+    return _UNSET[field]
 
 
-def _with_details(given: Any, instance: Instance) -> Any:
-    """A machine that is only named or counted keeps its speed, its experience and so on."""
-    machines, present = typed_out({"machines": given}, None)["machines"], instance.settings.machines
-    if not isinstance(present, tuple):
-        return machines
-    known = {machine.name: machine for machine in present}
-    if isinstance(machines, int) and 0 < machines <= MAX_MACHINES:
-        spare = [
-            each for each in listed_machines(machines + len(known))[len(known) :] if each.name not in known
-        ]
-        return to_builtins([*present, *spare][:machines])
-    if isinstance(given, str) and isinstance(machines, list) and not given.lstrip().startswith("["):
-        return [to_builtins(known.get(each["name"], {})) | each for each in machines]
-    return machines
-
-
-def _with_factors(text: str, present: Any) -> Any:
-    """Machines that are only named keep the job's time factors."""
-    machines = typed_out({"defaults": {"machines": text}}, None)["defaults"]["machines"]
-    if isinstance(machines, list) and isinstance(present, dict):
-        return {name: present.get(name, 1.0) for name in machines}
-    return machines
+def _check_calendar(instance: Instance, settings: dict[str, Any]) -> None:
+    """The comparison would show no change, as if the calendar cost nothing."""
+    if not (instance.settings.start or settings.get("start")):
+        for field in filter(settings.get, CALENDAR_SETTINGS):
+            raise UsageError(f"with no start, a change of {field} does nothing; give a start too")

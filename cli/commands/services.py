@@ -99,7 +99,7 @@ def serve(
 
     Example: omegaplan serve --port 8000
     """
-    from dashboard.server import serve as run_server
+    from dashboard.launch import serve as run_server
 
     start_logging(is_service=True)
     run_server(

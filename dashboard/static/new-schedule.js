@@ -61,6 +61,7 @@ async function check() {
   } catch (error) {
     if (error.name === "AbortError") return;
     showProblem(problem, error.message);
+    form.querySelector("#verdict").textContent = "";
   }
   form.classList.remove("checking");
 }

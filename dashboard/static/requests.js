@@ -20,8 +20,17 @@ export async function request(path, options = {}) {
 
 export const parsePage = (html) => new DOMParser().parseFromString(html, "text/html");
 
+// A message may name a command's option, such as --shifts, which here is a field of the form.
+function withLabels(message, form) {
+  return message.replace(/(?<![\w-])--([a-z-]+)/g, (option, name) => {
+    // The last, since a job's fields come before the settings of the same name.
+    const label = [...(form?.querySelectorAll(`[name=${name.replaceAll("-", "_")}]`) ?? [])].at(-1)?.closest("label");
+    return label?.firstChild.textContent.trim() || label?.textContent.trim() || option;
+  });
+}
+
 export function showProblem(element, message) {
-  element.textContent = message ?? "";
+  element.textContent = withLabels(message ?? "", element.closest("form"));
   element.hidden = !message;
   if (message) element.scrollIntoView({ block: "nearest" });
 }

@@ -20,14 +20,22 @@ def writer(site):
     return TestClient(app, base_url="http://localhost", headers={"Authorization": f"Bearer {TOKEN}"})
 
 
+@pytest.fixture(scope="module")
+def browser():
+    """Not for the session, since Playwright holds the thread's event loop for as long as it runs."""
+    with chromium() as running:
+        yield running
+
+
 @pytest.fixture
-def page():
+def page(browser):
     """Fails the test on any script error, any dialog, and any complaint but one of a refused request."""
-    with chromium() as browser:
-        page, errors = browser.new_page(), []
-        page.set_default_timeout(PATIENCE * 1000)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", errors.append)
-        page.on("dialog", errors.append)
-        yield page
+    page, errors = browser.new_page(), []
+    page.set_default_timeout(PATIENCE * 1000)
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("pageerror", errors.append)
+    page.on("dialog", errors.append)
+    yield page
+    for context in browser.contexts:
+        context.close()
     assert [error for error in errors if "status of 400" not in str(error)] == []

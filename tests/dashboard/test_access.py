@@ -17,7 +17,7 @@ WRITES = [
     for router in ROUTERS
     for route in router.routes
     for method in route.methods - {"GET"}
-    if route.path != "/sign-in"
+    if route.path not in ("/sign-in", "/sign-out")
 ]
 BEARER = {"Authorization": f"Bearer {TOKEN}"}
 
@@ -90,3 +90,14 @@ def test_signing_in_leads_only_to_our_own_pages():
     assert "Drop your order list" in client.get("/new").text
     for elsewhere in ("//elsewhere.example", "https://elsewhere.example", "/\\elsewhere"):
         assert client.get("/sign-in", params={"then": elsewhere}).headers["Location"] == "/"
+
+
+def test_signing_out_takes_the_cookie_back():
+    client, ours = visitor(write_token=TOKEN, prefix="/shop"), {"Sec-Fetch-Site": "same-origin"}
+    assert "Sign out" not in client.get("/shop/", headers=BEARER).text
+    client.post("/shop/sign-in", data={"token": TOKEN})
+    assert client.post("/shop/sign-out", headers={"Sec-Fetch-Site": "cross-site"}).status_code == 403
+    assert "Sign out" in client.get("/shop/").text
+    for _ in range(2):
+        assert client.post("/shop/sign-out", headers=ours).headers["Location"] == "/shop/"
+    assert client.delete("/shop/api/batches/1", headers=ours).status_code == 401

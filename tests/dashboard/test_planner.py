@@ -93,6 +93,9 @@ def test_errors_show_at_their_cells_and_markup_stays_text(site, page):
     page.get_by_role("link", name="Priority 1: the lowest").first.click()
     page.get_by_role("link", name="Date order: month first").first.click()
     expect(page.get_by_text("1 job ready to solve")).to_be_visible()
+    page.locator("[name=shifts]").fill("late")
+    expect(page.get_by_role("alert")).to_contain_text(re.compile("^Shifts: 'late' is not a shift"))
+    expect(page.get_by_text("ready to solve")).to_have_count(0)
     page.goto(page.url)
     drop(f"lid,{MARKUP},x\nbox,2,y")
     expect(page.get_by_role("button", name="Solve")).to_be_disabled()
@@ -128,6 +131,8 @@ def test_errors_show_at_their_cells_and_markup_stays_text(site, page):
         expect(page.locator("main")).to_contain_text(outcome)
     press(page, "Cancel")
     expect(page.get_by_text("This run was cancelled")).to_be_visible()
+    press(page, "Sign out")
+    expect(page.get_by_role("link", name="Sign in")).to_be_visible()
 
 
 @on_sqlite

@@ -3,7 +3,8 @@ import re
 import pytest
 from fastapi.testclient import TestClient
 
-from dashboard.server import create_app, serve
+from dashboard.launch import serve
+from dashboard.server import create_app
 from omegaplan import UsageError
 from tests.dashboard.test_web import PAGES
 from tests.support.backends import on_sqlite

@@ -8,11 +8,10 @@ import pytest
 from typer.main import get_command
 
 import producer
-import results
 from cli.main import build_app
 from dashboard.submit_options import Submission
 from dashboard.uploads import plain_name
-from tests.dashboard.orders import ONE_LINE, TOKEN, submit_orders
+from tests.dashboard.orders import ONE_LINE, TOKEN
 from tests.support.backends import on_sqlite
 from tests.support.in_process import solve_queued
 from tests.support.samples import fixed
@@ -41,6 +40,17 @@ def test_a_body_or_a_form_is_stored_queued_and_solved(site, writer):
     assert batches[0]["tags"] == ["a", "b"]
     assert [writer.get(f"/api/runs/{run}").json()["total_cost"] for run in (1, 2, "week")] == [7, 9, 9]
     assert writer.get("/api/runs/3").json()["error"].startswith("upload, line 2")
+
+
+@on_sqlite
+def test_the_submitter_gets_the_notes_on_its_own_submission(site, writer):
+    assert writer.post("/api/batches?filename=a.csv", content="id,time,Colour\nlid,5,red").json()[
+        "notes"
+    ] == ["a.csv: Colour is carried along and not optimised"]
+    assert writer.post("/api/batches", json=SHOP).json()["notes"] == []
+    solve_queued(site)
+    [note] = writer.post("/api/batches?previous=shop", json=fixed("shop", bin=1)).json()["notes"]
+    assert "no job id in common with run 2" in note
 
 
 @on_sqlite
@@ -136,6 +146,7 @@ def test_check_gives_each_error_its_cell_and_stores_nothing(site, writer):
 def test_cancel_retry_and_delete(site, writer):
     writer.post("/api/batches", json=[SHOP, fixed("other", lid=1)])
     assert writer.post("/api/batches/1/cancel").json()["cancelled"] == 2
+    assert "did you mean time_limit" in writer.post("/api/batches/1/retry?time-limit=60").text
     assert writer.post("/api/batches/1/retry?time_limit=60").json()["pending"] == 2
     solve_queued(site)
     assert writer.delete("/api/runs/other").json()["run"] == 2
@@ -149,38 +160,3 @@ def test_a_plan_is_fired_paused_and_resumed(site, writer):
     assert writer.post("/api/plans/a%2Fb/pause").json()["state"] == "paused"
     assert writer.post("/api/plans/a%2Fb/run").json()["plan"] == "a/b"
     assert writer.post("/api/plans/a%2Fb/resume").json()["state"] == "active"
-
-
-@on_sqlite
-def test_a_what_if_changes_jobs_and_settings_and_the_first_run_stays_current(site, writer):
-    submit_orders(writer, objective="makespan", attribute="Release date")
-    changes = {"jobs": {"SO-2": {"pinned_position": 1, "due_date": None}}, "settings": {"holidays": None}}
-    assert writer.post("/api/runs/1/what-if", json=changes).status_code == 202
-    solve_queued(site)
-    first = writer.get("/api/runs/2").json()["jobs"][0]
-    assert (first["id"], "due_date" in first) == ("SO-2", False)
-    assert "holidays" not in writer.get("/api/runs/2/instance").json()["calendar"]
-    assert writer.get("/api/runs/one_line").json()["run"] == 1
-    for changes, reason in [
-        ({}, "nothing is changed"),
-        ({"job": {}}, "write them like"),
-        ({"jobs": {"SO-9": {"weight": 1}}}, "no job SO-9"),
-        ({"jobs": {"SO-1": {"pinned_position": 7}}}, "pinned_position"),
-        ({"settings": {"learning": "fit.json"}}, "learning"),
-        ({"settings": {"start": None}}, "cannot take start away"),
-        ({"settings": {"machines": "{"}}, "machines"),
-    ]:
-        answer = writer.post("/api/runs/1/what-if", json=changes)
-        assert (answer.status_code, reason in answer.text) == (400, True), answer.text
-
-
-@on_sqlite
-def test_in_a_what_if_machines_keep_their_details(site, writer):
-    jobs = [{"id": "lid", "base_time": 4, "machines": {"A": 1.5, "B": 1}}]
-    writer.post("/api/batches", json={"machines": [{"name": "A", "speed": 2}, {"name": "B"}], "jobs": jobs})
-    for machines, expected in [(3, ["A", "B", "M3"]), ("C, A", ["C", "A"])]:
-        changes = {"jobs": {"lid": {"machines": "A"}}, "settings": {"machines": machines}}
-        batch = writer.post("/api/runs/1/what-if", json=changes).json()["batch"]
-        instance = results.instance(batch, database=site.database)
-        speeds = {machine.name: machine.speed for machine in instance.settings.machines}
-        assert (list(speeds), speeds["A"], instance.jobs[0].machines) == (expected, 2, {"A": 1.5})

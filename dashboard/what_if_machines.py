@@ -1,0 +1,60 @@
+"""A what-if only names or counts machines. This keeps the rest of what the instance says of them."""
+
+from typing import Any
+
+from msgspec import to_builtins
+
+from omegaplan import Instance, Job
+from omegaplan.model.machines import listed_machines, parse_machines
+from omegaplan.model.size_limits import MAX_MACHINES
+from producer.reading.order_options import typed_out
+
+JobChanges = dict[str, dict[str, Any]]
+
+
+def keeping_details(instance: Instance, given: Any) -> Any:
+    """The shop's new machines. One that it had keeps its speed, its experience and so on."""
+    machines, present = typed_out({"machines": given}, None)["machines"], instance.settings.machines
+    if not isinstance(present, tuple):
+        return machines
+    known = {machine.name: machine for machine in present}
+    if isinstance(machines, int) and 0 < machines <= MAX_MACHINES:
+        spare = [
+            each for each in listed_machines(machines + len(known))[len(known) :] if each.name not in known
+        ]
+        return to_builtins([*present, *spare][:machines])
+    if isinstance(given, str) and isinstance(machines, list) and not given.lstrip().startswith("["):
+        return [to_builtins(known.get(each["name"], {})) | each for each in machines]
+    return machines
+
+
+def keeping_factors(instance: Instance, changes: JobChanges) -> JobChanges:
+    """The same changes, in which machines that are only named keep the job's time factors."""
+    jobs, kept = _by_id(instance), {job: dict(fields) for job, fields in changes.items()}
+    for job, fields in kept.items():
+        if job in jobs and isinstance(text := fields.get("machines"), str):
+            named, present = typed_out({"defaults": {"machines": text}}, None)["defaults"], jobs[job].machines
+            if isinstance(named["machines"], list) and isinstance(present, dict):
+                named["machines"] = {name: present.get(name, 1.0) for name in named["machines"]}
+            fields |= named
+    return kept
+
+
+def moved_to(instance: Instance, machines: Any) -> JobChanges:
+    """Takes the machines that are gone off the jobs' lists. With None, no job names a machine any more."""
+    if machines is None:
+        return {job: {"machines": None} for job in _by_id(instance)}
+    names = {each.name for each in listed_machines(parse_machines(machines))}
+    changes: JobChanges = {}
+    for job_id, job in _by_id(instance).items():
+        own = job.machines or []
+        # A job that has no machine left keeps its list, so that the refusal can name it.
+        if left := [str(name) for name in own if name in names]:
+            changes[job_id] = {
+                "machines": {name: own[name] for name in left} if isinstance(own, dict) else left
+            }
+    return changes
+
+
+def _by_id(instance: Instance) -> dict[str, Job]:
+    return dict(zip(instance.table.job_ids(), instance.jobs, strict=True))
