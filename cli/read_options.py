@@ -1,12 +1,14 @@
 """The options of every command that takes a FILE."""
 
 import inspect
+import re
 from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Annotated, Any
 
 import typer
 
+_TABLE_FILE = re.compile(r"(?i)\.(csv|tsv|txt|xls[xmb]?|ods)$")
 _INSTANCE = "Instance fields, which override the file"
 _ORDERS = "Order lists: any of these makes due dates, priorities and machines count"
 _READING = "How to read the file"
@@ -36,7 +38,7 @@ _OPTIONS: dict[str, dict[str, tuple[Any, str, str]]] = {
         "shifts": (list[str], "'DAYS HOURS'", "Working time, such as 'Mon-Fri 06:00-14:00'. Repeatable."),
         "holidays": (list[str], "DAY,DAY,…", "Dates, FIRST..LAST, or a country or region such as DE-BY."),
         "machines": (str, "COUNT|NAMES|JSON", "Such as 3 or L1,L2. By default, those that the jobs name."),
-        "changeovers": (str, "TIME|JSON", "The time for any change of family, or {from: {to: time}}."),
+        "changeovers": (str, "TIME|FILE|JSON", "The time for any change of family, or a from-to grid."),
         "effort": (float, "FACTOR", "Scales the work of the search."),
         "priorities": (str, "WORD=WEIGHT,…", "Over Low=1, Medium=2, High=4 and Urgent=8."),
         "priority_one": (str, "highest|lowest", "What 1 means among priorities in numbers."),
@@ -88,6 +90,9 @@ def _with_panels(command: Callable[..., None], panels: Iterable[str]) -> Callabl
         from producer.reading.typed_options import typed_options
 
         chosen = {parameter.name: given.pop(parameter.name, None) for parameter in added}
+        # Only here, since a request to the server must not name a file.
+        if _TABLE_FILE.search(chosen.get("changeovers") or ""):
+            chosen["changeover_file"] = chosen.pop("changeovers")
         options = typed_options({name: value for name, value in chosen.items() if value not in (None, [])})
         command(**given, options=options)
 

@@ -33,6 +33,8 @@ def check_paths(sources: Iterable[Readable], context: Context) -> None:
 
 def drafts_of(sources: Iterable[Readable], context: Context) -> Iterator[Draft | Instance]:
     for place, source in enumerate(sources, 1):
+        if not isinstance(source, str | PathLike):
+            _refuse_changeover_file(context.label or f"instance {place}", context)
         if isinstance(source, Instance) and not (context.options.overrides or context.options.learning):
             yield source
         elif not isinstance(source, str | PathLike):
@@ -49,6 +51,8 @@ def drafts_of(sources: Iterable[Readable], context: Context) -> Iterator[Draft |
 
 
 def _read(source: Source) -> Iterator[Draft]:
+    if source.format in ("json", "jsonl"):
+        _refuse_changeover_file(source.label, source.context)
     if source.format == "jsonl":
         return read_json_lines(source)
     if source.format == "json":
@@ -58,6 +62,14 @@ def _read(source: Source) -> Iterator[Draft]:
     from producer.reading.tables.sheets import read_sheets
 
     return read_sheets(sheets_of(source), source)
+
+
+def _refuse_changeover_file(label: str, context: Context) -> None:
+    if context.options.changeover_file:
+        raise UsageError(
+            f"{label}: a file of changeovers serves only jobs in a table; "
+            'give --changeovers as JSON, such as {"red": {"white": 2}}'
+        )
 
 
 def _from_memory(given: object, label: str) -> Draft:

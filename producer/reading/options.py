@@ -47,6 +47,7 @@ class ReadOptions(Struct, frozen=True, kw_only=True, omit_defaults=True, repr_om
     | `learning`     | a saved fit, for the jobs that have no learning curve of their own           |
 
     `overrides` also takes the calendar's `timezone`, `shifts` and `holidays`, each on its own.
+    `changeover_file` holds a grid of changeover times, for jobs that come in a table.
     """
 
     overrides: dict[str, Any] = {}
@@ -68,6 +69,7 @@ class ReadOptions(Struct, frozen=True, kw_only=True, omit_defaults=True, repr_om
     per_unit: bool = False
     now: datetime | None = None
     learning: str | None = None
+    changeover_file: str | None = None
 
     def __post_init__(self) -> None:
         for field, choices in CHOICES.items():
@@ -81,8 +83,9 @@ class ReadOptions(Struct, frozen=True, kw_only=True, omit_defaults=True, repr_om
                 raise UsageError(
                     f"--priorities: {priority} cannot weigh {weight!r}; give a number, 0 or more"
                 )
-        if self.learning is not None:  # a plan reads it again at each firing, from any folder
-            force_setattr(self, "learning", str(Path(self.learning).expanduser().absolute()))
+        for field in ("learning", "changeover_file"):  # a plan reads them at each firing, from any folder
+            if (path := getattr(self, field)) is not None:
+                force_setattr(self, field, str(Path(path).expanduser().absolute()))
         if self.encoding is not None:
             try:
                 "a".encode(self.encoding)

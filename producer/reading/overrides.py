@@ -112,13 +112,13 @@ def sweep_options(options: ReadOptions, points: Sequence[Mapping[str, Any]]) -> 
 
 def asks_for_orders(options: ReadOptions) -> bool:
     """Whether an option makes fields of the due dates, priorities and machines that a table has."""
-    overrides, defaults = options.overrides, options.overrides.get("defaults") or {}
+    overrides = options.overrides
     given = {field for field, value in overrides.items() if value is not None}
-    given_defaults = defaults if isinstance(defaults, Mapping) else to_builtins(defaults)
     return bool(
         any((options.orders, options.per_unit, options.priorities, options.priority_one, options.date_order))
+        or options.changeover_file
         or given & {*ORDER_SETTINGS, "calendar"}
-        or any(field in given_defaults for field in SHOP_FIELDS)
+        or any(field in _defaults(options) for field in SHOP_FIELDS)
         or needs_orders(overrides.get("objective"))
     )
 
@@ -133,6 +133,17 @@ def set_calendar(document: Document, fields: Mapping[str, Any]) -> None:
 def needs_orders(objective: Any) -> bool:
     """Whether the objective counts the due dates or the weights that jobs are given."""
     return any(term.get("kind") in SHOP_KINDS for term in _terms(objective))
+
+
+def needs_due_dates(options: ReadOptions) -> bool:
+    """Whether the options choose an objective about lateness, and give no due date to go with it."""
+    kinds = {str(term.get("kind")) for term in _terms(options.overrides.get("objective"))}
+    return bool(kinds & {*SHOP_KINDS} - {"weighted_completion"}) and "due_date" not in _defaults(options)
+
+
+def _defaults(options: ReadOptions) -> Mapping[str, Any]:
+    defaults = options.overrides.get("defaults") or {}
+    return defaults if isinstance(defaults, Mapping) else dict(to_builtins(defaults))
 
 
 def with_parameters(objective: Any, parameters: Mapping[str, Any]) -> Any:

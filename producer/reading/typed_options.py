@@ -31,6 +31,7 @@ def typed_options(given: Mapping[str, Any]) -> ReadOptions:
     options = ReadOptions(
         overrides=overrides,
         learning=learning,
+        changeover_file=given.get("changeover_file"),
         priorities=_priorities(given["priorities"]) if "priorities" in given else {},
         format=given.get("input_format"),
         sheets=tuple(given.get("sheet", ())),

@@ -2,23 +2,42 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 from msgspec.structs import replace
 
 from omegaplan.errors import UsageError
 from producer.reading.cells import Cell, Sheet, text_of
 from producer.reading.context import Context
+from producer.reading.options import ReadOptions
+from producer.reading.paths import explained
+from producer.reading.source import Source
+from producer.reading.table_files import sheets_of
 from producer.reading.tables.fields import FieldReader
 from producer.reading.tables.headers import Header, name_and_unit
 from producer.reading.tables.layout import table_under
+from producer.reading.tables.order_vocabulary import SHOP_SHEETS
 from producer.reading.tables.table import Column, Table
 from producer.reading.tables.units import time_unit
+from producer.reading.tables.vocabulary import key_of
 
 _FROM = re.compile(r"(?i)\b(from|von|de|desde)\b|从")
 _TO = re.compile(r"(?i)\b(to|nach|zu|à|vers|a|hasta|para)\b|到")
 _LIST_HEADER = re.compile(
     r"(?i)(from|von|de|desde|从)([ _]fam\w+)?\|(to|nach|zu|à|vers|a|hasta|para|到)([ _]fam\w+)?\|.+"
 )
+
+
+def changeover_sheet(path: Path, context: Context) -> Sheet:
+    """Of a workbook, the sheet that is named for changeovers, or else the first."""
+    with explained(str(path)), path.open("rb") as stream:
+        source = Source(stream, path, Context(ReadOptions(encoding=context.options.encoding), context.note))
+        sheets = [sheet for sheet in sheets_of(source) if sheet.rows]
+    if not sheets:
+        raise source.emptiness()
+    return next(
+        (sheet for sheet in sheets if SHOP_SHEETS.get(key_of(sheet.name)) == "changeovers"), sheets[0]
+    )
 
 
 def read_changeovers(sheet: Sheet, reader: FieldReader, context: Context) -> dict[str, dict[str, float]]:

@@ -1,6 +1,7 @@
 """What a workbook's sheets say about the shop. An option wins over a sheet, which is then not read."""
 
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from omegaplan.errors import UsageError
@@ -9,7 +10,7 @@ from producer.reading.cells import Sheet
 from producer.reading.context import Context
 from producer.reading.machine_names import names_in
 from producer.reading.shop.calendar import calendar_settings
-from producer.reading.shop.changeovers import read_changeovers
+from producer.reading.shop.changeovers import changeover_sheet, read_changeovers
 from producer.reading.shop.machines import machine_names, machine_table, read_machines
 from producer.reading.tables.fields import FieldReader
 from producer.reading.tables.numbers import Unreadable
@@ -23,17 +24,20 @@ class Shop:
         self._context = context
         self._sheets: dict[str, Sheet] = {}
         self.calendar: list[Setting] = []
+        path = context.options.changeover_file
         for kind, sheet in sheets:
             if kind == "calendar":
                 self.calendar += (settings := list(calendar_settings(sheet)))
                 if not settings:
                     context.note(f"skipped {sheet.label}: it gives no start, timezone, shifts or holidays")
-            elif kind in context.options.overrides:
+            elif kind in context.options.overrides or (kind == "changeovers" and path):
                 context.note(f"skipped {sheet.label}: --{kind} is given")
             elif (first := self._sheets.setdefault(kind, sheet)) is not sheet:
                 raise UsageError(
                     f"{sheet.label}: the {kind} are on sheet {first.name} too; hide or rename one"
                 )
+        if path:
+            self._sheets["changeovers"] = changeover_sheet(Path(path), context)
         machines = self._sheets.get("machines")
         self._machines = machine_table(machines, context) if machines else None
 

@@ -4,6 +4,7 @@ import re
 
 from producer.reading.cells import text_of
 from producer.reading.context import Context
+from producer.reading.overrides import needs_due_dates
 from producer.reading.tables.date_spellings import readings
 from producer.reading.tables.headers import name_and_unit
 from producer.reading.tables.order_columns import counts_units
@@ -54,9 +55,17 @@ def _remedies(table: Table, unused: dict[str, Column], context: Context) -> str:
         elif offers.keys() & {"weight", "priority"}:
             option = "--objective weighted_completion"
         dated = [unused[offers[field]] for field in ("due_date", "release_date") if field in offers]
-        if any(readings(text_of(cell)) for column in dated for cell in column.cells[:200]):
+        if any(map(_has_dates, dated)):
             option += " and --start"
         remedies += f". To use {listing([*offers.values()])}, give {option}"
+    is_due = "due_date" in offers or table.column("due_date")
+    if not is_due and needs_due_dates(context.options):
+        name = next((repr(name) for name, column in unused.items() if _has_dates(column)), "HEADER")
+        remedies += f". No header names the due dates; choose their column with --column due_date={name}"
     if quantity:
         remedies += f". To multiply each time by {quantity}, give --per-unit"
     return remedies
+
+
+def _has_dates(column: Column) -> bool:
+    return any(readings(text_of(cell)) for cell in column.cells[:200])

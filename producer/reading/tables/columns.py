@@ -32,7 +32,7 @@ def settle_columns(table: Table, defaults: Collection[str | None], context: Cont
     unknown = [column for column in filled if not (column.header.field or column.header.is_carried)]
     _release_loose_names(table, "resource_cost" in defaults)
     _release_fallback_times(table, defaults)
-    settle_ids(table)
+    settle_ids(table, context)
     for field in dict.fromkeys(column.header.field for column in table.columns):
         if field:
             _choose_one(table, field)

@@ -6,19 +6,26 @@ from collections.abc import Sequence
 
 from omegaplan.model.job import Job
 from producer.reading.cells import text_of
+from producer.reading.context import Context
+from producer.reading.overrides import asks_for_orders
 from producer.reading.tables.headers import Header, is_spelled
 from producer.reading.tables.table import Column, Table
-from producer.reading.tables.vocabulary import FALLBACK, LOOSE, key_of
+from producer.reading.tables.vocabulary import FALLBACK, KINDS_OF_JOB, LOOSE, key_of
 
 _ORDER_HEADER = re.compile("order|auftrag")
+_KINDS_OF_JOB = frozenset(map(key_of, KINDS_OF_JOB.split(", ")))
 _NUMBERED = re.compile(r"J\d+")
 
 
-def settle_ids(table: Table) -> None:
+def settle_ids(table: Table, context: Context) -> None:
     """A "part" or a "product" that repeats is no id, and a first column with no header is one.
 
     An "order" that repeats may be a slip, and to lose all ids over it would undo a replan.
     """
+    is_order_list = _is_order_list(table, context)
+    for column in table.columns:
+        if column.header.field == "id" and column.header.rank > FALLBACK and not is_order_list:
+            column.header = Header(column.header.text)
     instance, first = table.column("instance"), table.columns[0]
     labels = instance.cells if instance else [""] * len(table.numbers)
     is_named = any(column.header.field == "id" and column.header.rank < FALLBACK for column in table.columns)
@@ -41,6 +48,22 @@ def settle_ids(table: Table) -> None:
             f"of job ids, {repeat_remedy(table, column)}",
             column=column,
         )
+    if is_order_list:
+        _prefer_order_numbers(table)
+
+
+def _is_order_list(table: Table, context: Context) -> bool:
+    """Elsewhere a Reference stays an attribute, since stored runs and plans know those jobs by their row."""
+    times = table.column("base_time")
+    return asks_for_orders(context.options) or bool(times and times.header.rank >= FALLBACK)
+
+
+def _prefer_order_numbers(table: Table) -> None:
+    claims = [column for column in table.columns if column.header.field == "id"]
+    if any(FALLBACK <= column.header.rank <= FALLBACK + 1 for column in claims):
+        for column in claims:
+            if column.header.rank >= LOOSE and key_of(column.header.text) in _KINDS_OF_JOB:
+                column.header = Header(column.header.text)
 
 
 def join_ids(table: Table, chosen: str) -> None:

@@ -79,7 +79,9 @@ class JobList:
 
     def in_force(self, settings: list[Setting]) -> list[Setting]:
         """Where an option gives the start or the shifts, the file's own need not even make sense."""
-        overridden = {"time_unit", *(self._context.options.overrides.keys() & ORDER_SETTINGS)}
+        options = self._context.options
+        overridden = {"time_unit", *(options.overrides.keys() & ORDER_SETTINGS)}
+        overridden |= {"changeovers"} if options.changeover_file else set()
         return [setting for setting in settings if setting.header.field not in overridden]
 
     @cached_property

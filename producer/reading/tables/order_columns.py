@@ -5,14 +5,22 @@ from difflib import get_close_matches
 
 from msgspec.structs import replace
 
+from omegaplan.model.job import DATE_FIELDS
 from producer.reading.cells import text_of
 from producer.reading.context import Context
 from producer.reading.tables.headers import is_per_unit, name_and_unit, slip
 from producer.reading.tables.order_vocabulary import MASS, ONLY_FOR_FIGURES, ONLY_FOR_WORDS, ORDER_NAMES
 from producer.reading.tables.table import Column, Table
+from producer.reading.tables.time_of_day import holds_times_of_day
 from producer.reading.tables.vocabulary import QUALIFIERS, RESOURCE_MODELS, key_of
 
-_QUALIFIERS = (*QUALIFIERS, "order", "customer", "requested", "promised", "required", "target", "final")
+_QUALIFIERS = (
+    *QUALIFIERS,
+    *("order", "customer", "requested", "promised", "required", "target", "final", "confirmed"),
+    *("expected", "agreed", "committed", "completion", "geplanter", "bestätigter", "gewünschter"),
+)
+_LAST_QUALIFIER = re.compile("ordered|required|requested|prévue?|souhaitée?|(previst|prometid|solicitad)[ao]")
+_SHORT = {"dt": "date", "cust": "customer", "req": "required", "del": "delivery", "ctr": "center"}
 _MAYBE_MASS = tuple(map(key_of, ["weight", "gewicht", "poids", "peso"]))
 _SPELLED_OUT = {key: field for key, (field, _) in ORDER_NAMES.items() if len(key) > 6}
 
@@ -63,12 +71,7 @@ def _claim(table: Table, column: Column) -> tuple[str, int] | None:
     if header.field or header.is_carried or column.is_empty:
         return None
     name, unit = name_and_unit(header.text)[0], header.unit
-    first, _, rest = name.replace("_", " ").partition(" ")
-    keys = [
-        key_of(header.text),
-        key_of(name),
-        key_of(rest) if first.casefold() in _QUALIFIERS else "",
-    ]
+    keys = map(key_of, [header.text, name, *_unqualified(name)])
     if not (key := next(filter(ORDER_NAMES.__contains__, keys), None)):
         return None
     field, rank = ORDER_NAMES[key]
@@ -81,7 +84,16 @@ def _claim(table: Table, column: Column) -> tuple[str, int] | None:
         return None
     if key in ONLY_FOR_FIGURES and not any(re.search(r"\d", text) for text in texts):
         return None
+    if field in DATE_FIELDS and holds_times_of_day(column):
+        rank += len(ORDER_NAMES)  # so that the column with the days wins
     return field, rank
+
+
+def _unqualified(name: str) -> list[str]:
+    """The name without a first word, or a last, that leaves its meaning alone. Dt is short for date."""
+    words = [_SHORT.get(word, word) for word in re.split(r"[\s_.]+", name.casefold().strip(" ."))]
+    start, end = words[0] in _QUALIFIERS, len(words) - bool(_LAST_QUALIFIER.fullmatch(words[-1]))
+    return [" ".join(part) for part in (words, words[start:], words[:end], words[start:end])]
 
 
 def _has_mass_beside(table: Table, key: str) -> bool:

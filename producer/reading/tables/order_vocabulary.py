@@ -11,6 +11,7 @@ _COLUMNS = {
     "promised date, promise date, commitment date, delivery date, expected delivery date, "
     "delivery deadline, requested delivery date, requested date, ship date, ship by, finish by, "
     "latest finish, target date, fälligkeit, fälligkeitsdatum, fällig, fällig am, liefertermin, "
+    "eckendtermin, eckende, kundentermin, bedarfstermin, fertigstellungstermin, "
     "lieferdatum, endtermin, wunschtermin, termin, frist, échéance, date d'échéance, date limite, "
     "date de livraison, date due, délai, fecha de vencimiento, vencimiento, fecha límite, fecha de entrega, "
     "fecha entrega, plazo, entrega, data de vencimento, vencimento, data limite, data de entrega, "
@@ -37,7 +38,7 @@ _COLUMNS = {
     "poste de travail, poste de charge, ligne de production, máquina, centro de trabajo, "
     "estación de trabajo, línea de producción, centro de trabalho, posto de trabalho, estação de trabalho, "
     "linha de produção, 机器, 设备, 机台, 可用设备, 工作中心, 生产线, 产线, 機器, 設備, equipment, crew, "
-    "station, bench, line, linie, ligne, línea, linha, resource",
+    "station, bench, line, linie, ligne, línea, linha, poste, resource",
     "previous_machine": "prev machine, old machine, last machine",
     "setup_time": "setup, setup duration, time setup, changeover, changeover time, rüstzeit, rüsten, "
     "temps de réglage, réglage, temps de préparation, tiempo de preparación, tiempo de cambio, "
@@ -48,12 +49,15 @@ _COLUMNS = {
     "famille de produits, familia, familia de producto, família de produto, 产品族, 产品系列, 系列",
     "quantity": "qty, order quantity, order qty, quantity to produce, qty to produce, qty to manufacture, "
     "product qty, qty production, for quantity, lot size, batch size, pieces, pcs, units, menge, stückzahl, "
-    "anzahl, stück, losgröße, auftragsmenge, quantité, qté, quantité à produire, cantidad, "
+    "anzahl, stück, losgröße, auftragsmenge, gesamtmenge, sollmenge, "
+    "quantité, qté, quantité à produire, cantidad, "
     "cantidad a producir, piezas, quantidade, qtd, qtde, peças, 数量, 订单数量, 生产数量, 件数, 數量",
 }
 ORDER_NAMES = keyed({field: f"{field}, {names}" for field, names in _COLUMNS.items()}, 0, 1)
 # Under these, figures are something else: the number of an order's line, or an amount of resource.
-ONLY_FOR_WORDS = frozenset(map(key_of, ["line", "linie", "ligne", "línea", "linha", "resource", "crew"]))
+ONLY_FOR_WORDS = frozenset(
+    map(key_of, ["line", "linie", "ligne", "línea", "linha", "poste", "resource", "crew"])
+)
 # Under these, words are something else: whether an order is released, or its unit of measure.
 ONLY_FOR_FIGURES = frozenset(
     map(

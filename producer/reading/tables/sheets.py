@@ -22,6 +22,7 @@ from producer.reading.tables.numbers import Notation
 from producer.reading.tables.order_columns import check_quantity, take_offers
 from producer.reading.tables.order_values import Conventions
 from producer.reading.tables.settings import Setting, merged
+from producer.reading.tables.time_of_day import join_times_of_day
 from producer.reading.tables.units import time_unit
 from producer.reading.tables.vocabulary import JOB_COLUMNS, SETTING_COLUMNS
 from producer.reading.wording import listing
@@ -42,6 +43,7 @@ def read_sheets(sheets: list[Sheet], source: Source) -> Iterator[Draft]:
     for found in contents.lists:
         if contents.has_orders:
             take_offers(found.table, context)
+        join_times_of_day(found.table, context)
         check_quantity(found.table, context)
     notation = Notation(options.decimal, sheets[0].delimiter, _number_cells(contents))
     dates = Dates(options.date_order, (cell for sheet in sheets for row in sheet.rows for cell in row))

@@ -53,10 +53,11 @@ _SYNONYMS = {
     "due_date_cost": "χ",
     "window_cost": "ψ",
 }
+# Beside an order's number, these say what is made or done. They may be unique one night and repeat the next.
+KINDS_OF_JOB = "part no, part number, part, item, operation, activity, product"
 # These mean it only when no other column does, and the earlier of them wins.
 _LOOSE_SYNONYMS = {
-    "id": "auftrag, work order, order id, order no, order number, order, name, code, part no, part number, "
-    "part, item, operation, activity, product, j",
+    "id": f"auftrag, work order, order id, order no, order number, order, name, code, {KINDS_OF_JOB}, j",
     "base_time": "time, cycle time, hours, hrs, minutes, mins, seconds, days, zeit, p, a",
     "compression": "b",
     "workload": "wj, w",
@@ -71,8 +72,7 @@ _FALLBACKS = {
     "orden de fabricación, orden de trabajo, orden de producción, pedido, número de pedido, nº pedido, "
     "trabajo, tarea, ordem, ordem de produção, ordem de fabrico, ordem de serviço, tarefa, trabalho, 订单, "
     "订单号, 订单编号, 工单, 工单号, 工单编号, 任务, 任务编号, 任务名称, 作业, 工件, 訂單, 工單, job card, "
-    "manufacturing order, production order, work order id, work order no, work order number, order ref, "
-    "order reference, sales order, reference, referenz, referencia",
+    "manufacturing order, production order, work order id, work order no, work order number",
     "base_time": "duration expected, time required, expected time required, time in mins, work time, "
     "fertigungszeit, laufzeit, vorgabezeit, sollzeit, planzeit, arbeitszeit, prozesszeit, "
     "temps de traitement, temps opératoire, temps de fabrication, temps d'usinage, temps de production, "
@@ -89,6 +89,10 @@ _VAGUE_FALLBACKS = {
     "id": "vorgang, nummer, numéro, código, 编号",
     "base_time": f"{PER_UNIT_TIMES}, stunden, minuten, temps, heures, tiempo, horas, "
     "minutos, tempo, 小时, 分钟",
+}
+_REFERENCES = {
+    "id": "order ref, order reference, sales order, reference, referenz, referencia, wo, wo no, wo number, "
+    "mo, mo no, mo number"
 }
 # Words before or after a name for times that make it a fallback, as in "expected duration" or "durée prévue".
 FALLBACK_QUALIFIERS = re.compile(
@@ -107,6 +111,7 @@ KINDS_OF_HOURS = frozenset(
         "expected",
         "required",
         "work",
+        "run",
         "labor",
         "labour",
         "processing",
@@ -138,6 +143,7 @@ CHOSEN, OWN_NAME, SYNONYM, LOOSE = range(4)
 FALLBACK = 100
 NAMES = (
     keyed(_VAGUE_FALLBACKS, FALLBACK + 2, 0)
+    | keyed(_REFERENCES, FALLBACK + 1, 0)
     | keyed(_FALLBACKS, FALLBACK, 0)
     | keyed(_LOOSE_SYNONYMS, LOOSE, 1)
     | keyed(_SYNONYMS, SYNONYM, 0)
