@@ -22,9 +22,16 @@ def print_comparison(comparison: Comparison) -> None:
         say(comparison.note)
     if comparison.late_a is not None and comparison.late_b is not None:
         say(f"Late jobs: {comparison.late_a:,} in A, and {comparison.late_b:,} in B.")
-    _section("Became late", ["id", "late by"], [(job.id, job.after) for job in comparison.became_late])
+    unit_a, unit_b = (
+        f" ({unit})" if unit else "" for unit in (comparison.time_unit_a, comparison.time_unit_b)
+    )
     _section(
-        "Became on time", ["id", "was late by"], [(job.id, job.before) for job in comparison.became_on_time]
+        "Became late", ["id", f"late by{unit_b}"], [(job.id, job.after) for job in comparison.became_late]
+    )
+    _section(
+        "Became on time",
+        ["id", f"was late by{unit_a}"],
+        [(job.id, job.before) for job in comparison.became_on_time],
     )
     _print_costs(comparison)
     for title, ids in (("Added", comparison.added), ("Removed", comparison.removed)):
@@ -41,7 +48,7 @@ def print_comparison(comparison: Comparison) -> None:
     ]
     _section(
         "Resource and completion, B − A",
-        ["id", "resource", "completion", "from", "to"][:width],
+        ["id", "resource", f"completion{unit_b}", "from", "to"][:width],
         [shift[:width] for shift in shifts],
     )
     inputs = [

@@ -77,6 +77,8 @@ class Comparison(Struct, frozen=True):
     late_b: int | None = None
     became_late: list[TardinessChange] = []
     became_on_time: list[TardinessChange] = []
+    time_unit_a: str | None = None
+    time_unit_b: str | None = None
 
 
 def compare(a: RunReference, b: RunReference, *, database: str | None = None) -> Comparison:
@@ -122,6 +124,8 @@ def compare(a: RunReference, b: RunReference, *, database: str | None = None) ->
             for job, by in was_late.items()
             if both_dated and job in after and job not in is_late
         ],
+        time_unit_a=old.frame.time_unit,
+        time_unit_b=new.frame.time_unit,
     )
 
 

@@ -13,7 +13,7 @@ START_WORDS = re.compile(r"(?i)now|(today|tomorrow)(?:[ T]+(?:at )?([01]?\d|2[0-
 NO_UNIT = "the times name no unit, so they are taken as hours; --time-unit says otherwise"
 
 
-class Clock:
+class Starts:
     """Every instance of one reading gets the same "now"."""
 
     def __init__(self, context: Context) -> None:

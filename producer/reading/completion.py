@@ -4,7 +4,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from omegaplan.model.instance import Instance
-from producer.reading.clock import Clock, take_unit
+from producer.reading.clock import Starts, take_unit
 from producer.reading.context import Context
 from producer.reading.draft import Draft
 from producer.reading.overrides import Overrides
@@ -23,7 +23,7 @@ class Completion:
     def __init__(self, context: Context) -> None:
         options = context.options
         self._overrides = Overrides(options.overrides, options.date_order) or None
-        self._clock, self._time_unit, self._learning = Clock(context), options.time_unit, None
+        self._starts, self._time_unit, self._learning = Starts(context), options.time_unit, None
         if options.learning is not None:
             from producer.fitting.applying import Learning  # late, since few reads need it
 
@@ -37,7 +37,7 @@ class Completion:
             document.name = draft.name
         if self._time_unit:
             draft.faults += take_unit(document, self._time_unit)
-        draft.start_word = self._clock.settle(document)
+        draft.start_word = self._starts.settle(document)
         if self._learning:
             self._learning.apply(document)
 

@@ -13,8 +13,8 @@ from producer.reading.cells import Cell, Sheet, too_many_cells, trimmed
 from producer.reading.options import ReadOptions
 from producer.reading.source import Source
 from producer.reading.spaced import is_spaced, parted
+from producer.reading.tables.header_line import best_header
 from producer.reading.tables.headers import Recogniser
-from producer.reading.tables.layout import best_header
 from producer.reading.tables.vocabulary import FIELDS
 
 # A lone column goes to the first, so that its decimal commas part nothing.
