@@ -16,6 +16,17 @@ from tests.support.backends import on_postgresql, on_sqlite
 
 ROOT = Path(__file__).parents[2]
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")]
+ON_A_LAPTOP = [
+    "README.md",
+    "docs/objectives.md",
+    "docs/orders.md",
+    "docs/plans.md",
+    "docs/reliability.md",
+    "docs/howto/fit-learning.md",
+    "docs/howto/learning-and-resources.md",
+    "docs/howto/nightly-plan.md",
+    "docs/howto/what-if.md",
+]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -25,8 +36,12 @@ def blocks(page, language):
 
 def follow(page, site, *program_folders):
     shutil.copytree(ROOT / "examples", site.folder / "examples")
+    run_steps("".join(blocks(page, "console")), site, *program_folders)
+
+
+def run_steps(session, site, *program_folders):
     path = os.pathsep.join(map(str, [Path(sys.executable).parent, *program_folders, os.environ["PATH"]]))
-    steps = re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]
+    steps = re.split(r"^\$ ", session, flags=re.MULTILINE)[1:]
     assert steps
     for step in steps:
         command, expected = re.split(r"(?<!\\)\n", step, maxsplit=1)
@@ -44,7 +59,7 @@ def follow_python(page):
     assert outcome.failed == 0 < outcome.attempted
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/howto/nightly-plan.md", "docs/howto/what-if.md"])
+@pytest.mark.parametrize("page", ON_A_LAPTOP)
 def test_commands_on_a_laptop(page, laptop):
     follow(page, laptop)
 
@@ -63,6 +78,15 @@ def test_python_examples(site, monkeypatch):
     site.worker()
     follow_python("README.md")
     follow_python("docs/python.md")
+    follow_python("docs/howto/fit-learning.md")
+
+
+def test_the_check_in_the_spreadsheets_page(laptop):
+    starting, checking = blocks("docs/spreadsheets.md", "console")
+    run_steps(starting, laptop)
+    listing, check = checking.removeprefix("$ cat week.csv\n").split("$ ")
+    (laptop.folder / "week.csv").write_text(listing)
+    run_steps("$ " + check.replace("\n", " 2>&1; test $? = 1\n", 1), laptop)
 
 
 def test_the_instance_in_the_formats_page_gives_the_result_there():
