@@ -45,7 +45,7 @@ def inlined(function: Function) -> Function:
     return cast(Function, _for_any_value(njit(forceinline=True, **_HELPER_OPTIONS)(function)))
 
 
-class _Herald(event.Listener):  # type: ignore[misc]
+class _Herald(event.Listener):
     """Tells a person at a terminal why the first solve after an install is slow."""
 
     has_spoken = False
@@ -54,15 +54,13 @@ class _Herald(event.Listener):  # type: ignore[misc]
         is_ours = started.data["dispatcher"].py_func.__module__.startswith("omegaplan.")
         if is_ours and not self.has_spoken and sys.stderr and sys.stderr.isatty():
             self.has_spoken = True
-            logging.getLogger("omegaplan").warning(
-                "compiling the solver, only this once; allow half a minute"
-            )
+            logging.getLogger("omegaplan").warning("compiling the solver, only this once; allow a minute")
 
     def on_end(self, ended: Any) -> None:
         """There is nothing to add."""
 
 
-event.register("numba:compile", _Herald())
+event.register("numba:compile", _Herald())  # type: ignore[no-untyped-call]
 
 
 def _for_any_value(dispatcher: Any) -> Any:

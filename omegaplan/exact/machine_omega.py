@@ -56,7 +56,7 @@ def _duration_weights(shop: Shop, count: int) -> Floats:
 
 def _time_weights(shop: Shop, on_duration: Floats) -> Floats:
     """A unit of processing also lengthens all the setups behind it."""
-    behind = np.append(np.cumsum(on_duration[:0:-1])[::-1], 0)
+    behind: Floats = np.append(np.cumsum(on_duration[:0:-1])[::-1], 0)
     return on_duration + shop.settings.setup_rate * behind[: len(on_duration)]
 
 
@@ -65,4 +65,5 @@ def _stretch(shop: Shop, machine: int, jobs: Indices, position: Floats) -> Float
     learning = learning_factor(
         shop.stack.learning_index[0, jobs], repetitions, shop.stack.setting("truncation")[0]
     )
-    return np.nan_to_num(shop.pace[jobs, machine], posinf=1) * learning
+    pace: Floats = np.nan_to_num(shop.pace[jobs, machine], posinf=1)
+    return pace * learning

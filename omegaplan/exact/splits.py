@@ -45,7 +45,8 @@ def best_lineup(shop: Shop) -> Lineup:
         np.minimum(table, 2 * shop.size * dearest + 1, out=table)
     first_column = np.cumsum(np.arange(shop.size + 1)) - np.arange(shop.size + 1)
 
-    best, least = [], np.inf
+    best: Lineup = []
+    least = np.inf
     bounds, job_prices = np.zeros(len(splits)), np.zeros(shop.size)
     while True:
         by_count = [

@@ -96,9 +96,10 @@ def _parse_machine(given: object, name: str) -> Machine:
     except InvalidInstance as error:
         raise InvalidInstance(f"in machine {name}, {error}", "machines") from None
     # A default that is spelled out must not make a different stored instance.
-    return Machine(
-        **{field: value for field, value in checked.items() if value != _DEFAULTS.get(field)} | {"name": name}
-    )
+    own = {
+        field: value for field, value in checked.items() if value != _DEFAULTS.get(field) and field != "name"
+    }
+    return Machine(name, **own)
 
 
 def _available_from(given: object, field: str) -> float | str:

@@ -46,7 +46,7 @@ class Shop:
         """A machine that was free before the start is free at the start."""
         moments, clock = [machine.available_from for machine in self.machines], self.settings.clock
         times = [working_time(clock, at, "available_from") if isinstance(at, str) else at for at in moments]
-        return np.maximum(np.array(times, dtype=float), 0)
+        return np.array([max(time, 0.0) for time in times], dtype=float)
 
     @cached_property
     def factor(self) -> Floats:
@@ -114,7 +114,8 @@ class Shop:
     @cached_property
     def least_changeover(self) -> Floats:
         """What each job's changeover takes at least, whatever comes before it."""
-        return self._changeover_range[0]
+        least: Floats = self._changeover_range[0]
+        return least
 
     @cached_property
     def has_changeovers(self) -> bool:

@@ -11,6 +11,7 @@ from omegaplan.search.bounds.least import Least
 from omegaplan.search.bounds.loads import bound_peak_and_spend, find_loads
 from omegaplan.search.bounds.positions import assignments_allowed, bounds_by_position
 from omegaplan.search.bounds.relaxations import Relaxed, relax
+from omegaplan.search.bounds.slots import bound_by_slots, suits_slots
 from omegaplan.search.budget import budget_for
 from omegaplan.search.local.searcher import Searcher
 from omegaplan.search.problem import describe, resources_of
@@ -31,10 +32,10 @@ class Attempt:
         self._has_resources = bool(problem.rules[0]["has_resources"])
         self.least = least = Least(shop, problem)
         self.loads = loads = find_loads(least)
-        self.searcher = Searcher(shop, problem, least.grain, loads.shares)
+        self.searcher = Searcher(shop, problem, least.grain, loads)
         self.bound = 0.0
-        self._timing_and_span = least.timing_cost.sum() + problem.rules[0]["span_rate"] * loads.span
-        self._raise_bound(self._timing_and_span + least.spend.sum() + loads.peak)
+        self._span_cost = problem.rules[0]["span_rate"] * loads.span
+        self._raise_bound((least.timing_cost + least.spend).sum() + self._span_cost + loads.peak)
 
     def run(self) -> None:
         budget, pace = self._budget, self._pace
@@ -77,9 +78,10 @@ class Attempt:
     def relax(self) -> Relaxed:
         searcher, budget = self.searcher, self._budget
         if self._problem.rules[0]["has_peak"] and self._has_resources:
-            self._raise_bound(
-                bound_peak_and_spend(self.least, self.loads, searcher.cost) + self._timing_and_span
-            )
+            together = bound_peak_and_spend(self.least, self.loads, searcher.cost)
+            self._raise_bound(together + self.least.timing_cost.sum() + self._span_cost)
+        if suits_slots(self.least, budget.bound):
+            self._raise_bound(bound_by_slots(self.least) + self._span_cost + self.loads.peak)
         aims, needs_grid = (searcher.cost, self._cutoff), self._has_resources and budget.proves_first
         relaxed = relax(
             self.least, self.loads, searcher.priced_lanes(), *aims, budget.bound, needs_grid, self._pace

@@ -27,7 +27,7 @@ class Pace:
         self.is_cut_short = False
         self._watch, self._began = watch, monotonic()
         self._stage = (0.0, 0.0)
-        self._time_share = 1.0
+        self._time_share, self._reported = 1.0, 0.0
 
     def enter(self, until: float, time_share: float) -> None:
         """Begin a stage that takes the progress to `until`, and must end by this share of the time limit."""
@@ -40,7 +40,8 @@ class Pace:
             raise Stopped
         if on_progress:
             first, last = self._stage
-            on_progress(first + (last - first) * min(done, 1))
+            self._reported = max(self._reported, first + (last - first) * min(done, 1))
+            on_progress(self._reported)
         if limit is not None and monotonic() - self._began > limit * self._time_share:
             self.is_cut_short = True
             return False

@@ -60,10 +60,17 @@ def price_capacity(
     knots = int(max(min(affordable, shop.size / len(shop.machines), _MOST_PRICES / groups), 4))
     times, first_prices = _first_prices(least.problem, lanes, shop.equal_machines, knots)
     periods = _PERIODS_PER_KNOT * knots
-    steps = int(min(seconds / (period_seconds * periods + 6e-5), 40 * knots * groups)) * first_prices.any()
-    best = climb(
-        _Pricing(least, loads, times, periods).evaluate, first_prices, cost, enough, steps, pace, 0.0
+    steps = (
+        int(min(seconds / (period_seconds * periods + 6e-5), 40 * knots * groups))
+        if first_prices.any()
+        else 0
     )
+    evaluate = _Pricing(least, loads, times, periods).evaluate
+    if rules["has_steps"] and steps:
+        first_prices = max(
+            (first_prices / 2**halvings for halvings in range(8)), key=lambda prices: evaluate(prices)[0]
+        )
+    best = climb(evaluate, first_prices, cost, enough, steps, pace, 0.0)
     finely = _Pricing(least, loads, times, periods * int(np.clip(steps / 20, 1, 16)))
     finely.evaluate(best)
     return finely.outlook(), finely.market.wishes
@@ -81,9 +88,20 @@ class _Pricing:
         practice = np.array(
             [least.most_jobs_by(machine, np.append(self._edges[1:], 1e300)) for machine in machines]
         )
-        by_period = np.zeros((3, len(machines), periods + 1))
-        by_job = (least.setup, np.zeros(shop.size), Wishes(np.zeros(shop.size), np.zeros(shop.size, np.intp)))
-        self.market = _Market(machines, self._span_prices[machines], practice, *by_period, *by_job, step)
+        prices, paid, used = np.zeros((3, len(machines), periods + 1))
+        wishes, job_prices = Wishes(np.zeros(shop.size), np.zeros(shop.size, np.intp)), np.zeros(shop.size)
+        self.market = _Market(
+            machines,
+            self._span_prices[machines],
+            practice,
+            prices,
+            paid,
+            used,
+            least.setup,
+            job_prices,
+            wishes,
+            step,
+        )
         self._open_hours = np.clip(self._edges[1:] - shop.machine_free[machines, None], 0, step)
         self._offered = self._open_hours * sizes[:, None]
         # An idle machine has no end, but the makespan still passes the least one.

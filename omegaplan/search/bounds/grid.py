@@ -48,8 +48,7 @@ def lay_grid(least: Least, lanes: Lanes, span_prices: Floats, horizon: float, st
     machines = np.array([group[0] for group in groups])
     band, rate_setups, tilts = np.zeros((len(groups), size + 1, 2)), *np.zeros((2, len(groups), size))
     for row, machine in enumerate(machines.tolist()):
-        worked = np.cumsum(np.append(0, np.sort(least.time[:, machine])[:-1]))
-        rate_setups[row] = np.nan_to_num(shop.settings.setup_rate * worked, posinf=0)
+        rate_setups[row] = least.rate_setups(machine)
         slowest = np.nan_to_num(problem.jobs["slowest"] * shop.pace[:, machine] + least.setup, posinf=1e100)
         longest = np.cumsum(
             np.sort(np.where(np.isinf(shop.pace[:, machine]), 0, slowest))[::-1] + rate_setups[row]
@@ -69,7 +68,8 @@ def lay_grid(least: Least, lanes: Lanes, span_prices: Floats, horizon: float, st
         machines,
         span_prices[machines],
         np.empty(len(groups) * size * most_ways, _WAY),
-        *np.zeros((2, len(groups), size, size + 1), np.intp),
+        np.zeros((len(groups), size, size + 1), np.intp),
+        np.zeros((len(groups), size, size), np.intp),
         _arrival_costs(problem.jobs, step, last, least.has_whole_times and step == 1),
         band,
         last,

@@ -41,17 +41,16 @@ class Least:
         cost: Floats = jobs["linear"] * self.completion + lateness + change
         return cost
 
+    def rate_setups(self, machine: int) -> Floats:
+        """The least setup that the setup rate brings before each of the machine's positions."""
+        worked = np.cumsum(np.append(0, np.sort(self.time[:, machine])[:-1]))
+        return self.shop.settings.setup_rate * np.where(np.isfinite(worked), worked, 0)
+
     def ends(self, machine: int) -> Floats:
         """The earliest that the machine can end its first job, its second, and so on."""
-        times = np.sort(self.time[:, machine])
-        worked_before = np.cumsum(np.append(0, times[:-1]))
-        setups = (
-            self.shop.settings.setup_rate * np.cumsum(worked_before) if self.shop.settings.setup_rate else 0
-        )
-        ends: Floats = (
-            self.shop.machine_free[machine] + np.cumsum(np.sort(self.occupancy[:, machine])) + setups
-        )
-        return ends * (1 - 1e-12)
+        durations = np.sort(self.occupancy[:, machine]) + self.rate_setups(machine)
+        ends: Floats = (self.shop.machine_free[machine] + np.cumsum(durations)) * (1 - 1e-12)
+        return ends
 
     def most_jobs_by(self, machine: int, times: Floats) -> Indices:
         return np.searchsorted(self.ends(machine), times, "right")

@@ -66,7 +66,8 @@ class _Paths:
         # An idle machine has no end, but the makespan still passes the least one.
         self._at_rest = IMPOSSIBLE if self._takes_all else grid.span_price * np.minimum(free, loads.span)
         self._values = np.zeros((groups, shop.size + 1, 2 * grid.last + 2))
-        self._spare, self._runs, self._fresh = map(np.zeros, (2 * grid.last + 2, (groups, shop.size), groups))
+        self._spare = np.zeros(2 * grid.last + 2)
+        self._runs, self._fresh = np.zeros((groups, shop.size)), np.zeros(groups)
         loops = grid.first_way[:, :, -1] - grid.first_way[:, :, 0] + shop.size
         self.seconds = 6e-5 + 1.5e-10 * ((np.diff(grid.band[:, :-1])[:, :, 0] + 60) * loops).sum()
 

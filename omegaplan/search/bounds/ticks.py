@@ -65,9 +65,8 @@ def price_ticks(least: Least, lanes: Lanes, cost: float, enough: float, climbs: 
 def _horizon(least: Least, machine: int) -> int:
     """No job ends later on this machine."""
     shop, occupancy = least.shop, least.occupancy[:, machine]
-    return round(
-        max(shop.machine_free[machine], shop.release_date.max()) + occupancy[np.isfinite(occupancy)].sum()
-    )
+    latest_begin = max(shop.machine_free[machine], shop.release_date.max())
+    return round(float(latest_begin + occupancy[np.isfinite(occupancy)].sum()))
 
 
 @compiled

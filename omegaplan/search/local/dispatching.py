@@ -59,11 +59,11 @@ class Dispatcher:
         usual = self._problem.rules[0]["usual_time"]
         return self._run(_Rule(-begin[:, None] / usual - 3 * is_other, 0.0, 4 / usual))
 
-    def lineups(self) -> Iterator[Lineup]:
-        return filter(None, chain(map(self._run, self._rules()), [self._fallback]))
+    def lineups(self, least_peak: float) -> Iterator[Lineup]:
+        return filter(None, chain(map(self._run, self._rules(least_peak)), [self._fallback]))
 
     @np.errstate(all="ignore")
-    def _rules(self) -> list[_Rule]:
+    def _rules(self, least_peak: float) -> list[_Rule]:
         jobs, pace, rules = self._problem.jobs, self._problem.pace, self._problem.rules[0]
         usual, weight = rules["usual_time"], jobs["linear"] + jobs["tardy"] + jobs["peak"]
         weight = weight + jobs["late"] / usual
@@ -74,9 +74,17 @@ class Dispatcher:
         )
         unsuited = np.nan_to_num(3 * (relative - np.nanmin(relative, axis=1, keepdims=True)))
         ratio = np.log(weight + 1e-9 * rules["usual_price"])[:, None] - time - unsuited
-        by_date = -np.minimum(jobs["due"], 1e30)[:, None] / usual - unsuited
         per_machine = len(jobs) / pace.shape[1]
-        choices = [_Rule(by_date, 0.0, 2 / usual, bool(rules["has_steps"]))]
+        # To keep the largest tardiness at a level, each job has a deadline of its own, later if it is light.
+        levels = least_peak * np.array([1, 1.3, 2]) if rules["has_peak"] and least_peak else [0.0]
+        choices = []
+        for level in levels:
+            dates = jobs["due"] + np.nan_to_num(
+                level / jobs["peak"], posinf=0 if jobs["tardy"].any() else 1e200
+            )
+            is_dated = (dates < 1e100) & (weight > 0)
+            dates = np.where(is_dated, dates, dates.max(initial=0, where=is_dated) + len(jobs) * usual)
+            choices += [_Rule(-dates[:, None] / usual - unsuited, 0.0, 2 / usual, bool(rules["has_steps"]))]
         if weight.any():
             choices += [
                 _Rule(ratio, 1 / (ahead * usual), 4 / usual) for ahead in (1, 3, 3 + per_machine / 30)

@@ -4,6 +4,7 @@ from hashlib import sha256
 
 from omegaplan.arrays import Floats
 from omegaplan.model.shop import Lineup, Shop
+from omegaplan.search.bounds.loads import Loads
 from omegaplan.search.lanes import Lanes, hold_to_dates_met, lineup_of, load_lineup, new_lanes
 from omegaplan.search.local.descent import new_descent
 from omegaplan.search.local.dispatching import Dispatcher
@@ -19,9 +20,10 @@ _SLICE = 2e7
 
 
 class Searcher:
-    def __init__(self, shop: Shop, problem: Problem, grain: float, shares: Floats) -> None:
-        """Costs differ by multiples of `grain`, unless it is 0. `shares` split the makespan's price."""
-        jobs, rules = problem.jobs, problem.rules[0]
+    def __init__(self, shop: Shop, problem: Problem, grain: float, loads: Loads) -> None:
+        """Costs differ by multiples of `grain`, unless it is 0."""
+        jobs, rules, shares = problem.jobs, problem.rules[0], loads.shares
+        self._least_peak = loads.peak
         self._problem, self._has_resources = problem, bool(rules["has_resources"])
         self._lanes = lanes = new_lanes(problem)
         self._purchase = new_purchase(problem)
@@ -83,7 +85,7 @@ class Searcher:
         """Descend from the previous order, if there is one, and offer what the dispatching rules give."""
         if previous := self.dispatcher.previous_lineup():
             self.descend_from(previous, seconds, pace)
-        for lineup in self.dispatcher.lineups():
+        for lineup in self.dispatcher.lineups(self._least_peak):
             self.offer(lineup)
             if not pace.goes_on():
                 break

@@ -8,6 +8,7 @@ from omegaplan.model.shop import Shop
 from omegaplan.search.attempt import Attempt
 from omegaplan.search.bounds.capacity import price_capacity
 from omegaplan.search.bounds.paths import price_paths
+from omegaplan.search.bounds.slots import bound_by_slots
 from omegaplan.search.watch import Pace
 from tests.support import shop_brute_force as brute_force
 from tests.support.random_shops import MODELS, random_shop
@@ -50,6 +51,7 @@ def test_no_bound_passes_the_optimum_and_each_proof_finds_it(document):
         Pace(),
     )
     bounds = [price_capacity(*given)[0].bound + peak, price_paths(*given)[0].bound + peak]
+    bounds.append(bound_by_slots(attempt.least) + peak)
     attempt.bound_by_omega()
     attempt.prove(attempt.relax())
     assert all(bound <= optimum or bound == close_to(optimum) for bound in bounds)

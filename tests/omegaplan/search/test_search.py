@@ -38,8 +38,8 @@ def test_a_watch_follows_a_search_and_stops_it():
     watch = Watch(should_stop=lambda: len(shares) > 10, on_progress=shares.append)
     with pytest.raises(Stopped):
         solve_all([omegaplan.Instance(**LONG, effort=10_000)], watch)
-    assert all(0 <= share < 1 for share in shares)
-    assert shares[-1] > 0
+    assert shares == sorted(shares)
+    assert 0 <= shares[0] < shares[-1] < 1
 
 
 @pytest.mark.parametrize("objective", ["total_tardiness", "tardy_jobs", "max_tardiness", "makespan"])
