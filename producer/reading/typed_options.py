@@ -22,6 +22,8 @@ def typed_options(given: Mapping[str, Any]) -> ReadOptions:
         from producer.fitting.saved import load_fit
 
         load_fit(Path(learning).expanduser())  # refuses a bad file now, before a plan can store it
+    if (grid := given.get("changeover_file")) and not Path(grid).expanduser().is_file():
+        raise _misuse("--changeovers", f"there is no file {grid}; check its name")
     if overrides.get("objective", "").lstrip().startswith(("{", "[")):
         overrides["objective"] = _json(overrides["objective"], "--objective")
     if "weights" in overrides:
@@ -31,7 +33,7 @@ def typed_options(given: Mapping[str, Any]) -> ReadOptions:
     options = ReadOptions(
         overrides=overrides,
         learning=learning,
-        changeover_file=given.get("changeover_file"),
+        changeover_file=grid,
         priorities=_priorities(given["priorities"]) if "priorities" in given else {},
         format=given.get("input_format"),
         sheets=tuple(given.get("sheet", ())),

@@ -31,7 +31,7 @@ class DateColumn:
 
     def _as_written(self, cell: Cell) -> date | None:
         moment = self._dates(cell)
-        if not moment and self._has_numbered_days and (moment := _numbered_day(text_of(cell))):
+        if not moment and self._has_numbered_days and (moment := numbered_day(text_of(cell))):
             self._dates.numbered_day = (
                 self._dates.numbered_day or f"{text_of(cell)} is read as the date {moment}"
             )
@@ -41,7 +41,7 @@ class DateColumn:
     def _has_numbered_days(self) -> bool:
         """Beside 480, a 43200 is minutes too."""
         figures = (text_of(cell) for cell in self._cells if looks_numeric(cell))
-        return self.expects_dates and all(_numbered_day(text) or text.count(".") > 1 for text in figures)
+        return self.expects_dates and all(numbered_day(text) or text.count(".") > 1 for text in figures)
 
     @cached_property
     def _has_only_days(self) -> bool:
@@ -53,7 +53,7 @@ class DateColumn:
         return True
 
 
-def _numbered_day(text: str) -> date | None:
+def numbered_day(text: str) -> date | None:
     """20261228, or a spreadsheet's count of days in a cell that has lost its format."""
     if re.fullmatch(r"20\d{6}", text):
         with suppress(ValueError):

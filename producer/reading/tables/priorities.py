@@ -12,8 +12,8 @@ _WORDS = {
     1.0: "low, not urgent, niedrig, gering, basse, bas, faible, baja, bajo, baixa, baixo, 低",
     2.0: "medium, normal, med, standard, mittel, moyenne, moyen, normale, media, medio, 中, 普通, 一般, 正常",
     4.0: "high, hoch, haute, haut, élevée, élevé, alta, alto, 高",
-    8.0: "urgent, critical, very urgent, rush, dringend, eilig, kritisch, urgente, critique, crítica, "
-    "crítico, 紧急, 加急, 緊急",
+    8.0: "urgent, critical, very urgent, rush, hot, dringend, eilig, kritisch, urgente, critique, "
+    "crítica, crítico, 紧急, 加急, 緊急",
 }
 _USUAL = {key_of(word): weight for weight, words in _WORDS.items() for word in words.split(", ")}
 _RANK = re.compile(r"(?i)(?:p|prio|priority)? ?(\d{1,9})")

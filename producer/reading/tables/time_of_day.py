@@ -5,6 +5,7 @@ from datetime import datetime
 
 from producer.reading.cells import Cell, text_of
 from producer.reading.context import Context
+from producer.reading.tables.date_column import numbered_day
 from producer.reading.tables.date_spellings import readings
 from producer.reading.tables.order_vocabulary import ORDER_NAMES
 from producer.reading.tables.table import Column, Table
@@ -25,7 +26,7 @@ def join_times_of_day(table: Table, context: Context) -> None:
     """A day with no time beside it stays a day."""
     for days in filter(None, map(table.column, ("due_date", "release_date"))):
         times = next((column for column in table.columns if _goes_with(table, column, days)), None)
-        if times and not holds_times_of_day(days) and any(readings(text_of(cell)) for cell in days.cells):
+        if times and any(readings(_day(cell)) for cell in days.cells):
             days.cells = [_joined(day, time) for day, time in zip(days.cells, times.cells, strict=True)]
             table.columns.remove(times)
             context.note(f"{table.label}: {times.header.text} is the time of day of {days.header.text}")
@@ -48,7 +49,12 @@ def _goes_with(table: Table, column: Column, days: Column) -> bool:
 def _joined(day: Cell, time: Cell) -> Cell:
     if time == "":
         return day
-    return f"{_MIDNIGHT.sub('', text_of(day))} {text_of(time)}".strip()
+    return f"{_day(day)} {text_of(time)}".strip()
+
+
+def _day(cell: Cell) -> str:
+    """Beside a time of day, 46378 and 20261222 can only be days."""
+    return _MIDNIGHT.sub("", str(numbered_day(text_of(cell)) or text_of(cell)))
 
 
 def _is_time_of_day(cell: Cell) -> bool:

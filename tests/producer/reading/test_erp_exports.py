@@ -7,6 +7,7 @@ import xlsxwriter
 
 from omegaplan import UsageError
 from producer.reading import ReadOptions, read
+from producer.reading.typed_options import typed_options
 
 DATED = {"objective": "total_tardiness", "start": "2026-12-21 06:00"}
 
@@ -25,6 +26,12 @@ def test_a_time_of_day_joins_its_date(desk, headers):
     rows = "A,1,22.12.2026,10:30\nB,1,2026-12-22 00:00:00,2 PM\nC,1,22.12.2026,"
     jobs = desk.instance(f"job,duration,{headers}\n{rows}", overrides=DATED).jobs
     assert [job.due_date for job in jobs] == ["2026-12-22T10:30", "2026-12-22T14:00", "2026-12-22"]
+
+
+@pytest.mark.parametrize("day", ["46378", "20261222"])
+def test_a_time_of_day_joins_a_numbered_day(desk, day):
+    jobs = desk.instance(f"job,hours,Due date,Due time\nA,1,{day},10:30\nB,1,{day},", overrides=DATED).jobs
+    assert [job.due_date for job in jobs] == ["2026-12-22T10:30", "2026-12-22"]
 
 
 def test_a_workbook_joins_date_and_time_cells(tmp_path):
@@ -86,3 +93,8 @@ def test_changeovers_come_from_their_own_file_in_the_jobs_unit(desk, tmp_path):
         list(read([found], ReadOptions(changeover_file=str(grid))))
     with pytest.raises(UsageError, match=r"gone\.csv"):
         desk.instance(text, changeover_file=str(tmp_path / "gone.csv"))
+
+
+def test_a_missing_grid_is_refused_before_a_plan_can_store_it(tmp_path):
+    with pytest.raises(UsageError, match="--changeovers: there is no file"):
+        typed_options({"changeover_file": str(tmp_path / "gone.csv")})
