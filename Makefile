@@ -3,10 +3,13 @@ BIN := .venv/bin
 
 .PHONY: demo test lint release-check chaos bench
 
-# Runs the example batch through the real pipeline. Its results stay in .demo.
+# Runs the examples through the real pipeline. Their results stay in .demo.
 demo: .venv/has-runtime
 	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= OMEGAPLAN_BROKER_URL= $(BIN)/omegaplan run examples/demo.jsonl
 	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= $(BIN)/omegaplan show paper-example-1
+	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= OMEGAPLAN_BROKER_URL= $(BIN)/omegaplan run examples/erp/monday.csv \
+		--objective total_tardiness --start "2026-12-21 06:00" --timezone Europe/Berlin \
+		--shifts "Mon-Fri 06:00-14:00" --holidays DE,2026-12-24 --changeovers examples/erp/changeovers.csv
 
 # The tests start hundreds of processes, and often wait for them: so compile first, and run three at once.
 test: .venv/has-test

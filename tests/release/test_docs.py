@@ -77,7 +77,8 @@ def test_python_examples(site, monkeypatch):
     monkeypatch.setenv("OMEGAPLAN_BROKER_URL", site.broker)
     site.worker()
     follow_python("README.md")
-    follow_python("docs/python.md")
+    for page in ("python.md", "model.md", "search.md"):
+        follow_python(f"docs/{page}")
     follow_python("docs/howto/fit-learning.md")
 
 
@@ -105,4 +106,6 @@ def test_links_between_pages_lead_somewhere():
             assert target.exists(), f"{page.name}: {file}"
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
-                assert anchor in [heading.replace(" ", "-") for heading in headings], f"{page.name}: {anchor}"
+                assert anchor in [re.sub(r"[^\w-]", "", title.replace(" ", "-")) for title in headings], (
+                    f"{page.name}: {anchor}"
+                )

@@ -25,14 +25,14 @@ class _Rule(NamedTuple):
 
 
 class Dispatcher:
-    """Jobs with pins or limits get places that keep them all, and the rules fill in the rest."""
+    """Jobs with a pin or a latest position get places that keep all limits. The rules fill in the rest."""
 
     def __init__(self, shop: Shop, problem: Problem, nominal: Floats) -> None:
         self._problem, self._nominal = problem, nominal
         jobs = problem.jobs
         self._reserved = np.full((len(shop.machines), shop.size + 1), -1)
-        is_limited = (jobs["earliest"] > 1) | (jobs["latest"] < shop.size)
-        self._fallback = place_jobs(shop) if is_limited.any() else None
+        is_limited = jobs["latest"] < shop.size
+        self._fallback = place_jobs(shop) if (is_limited | (jobs["earliest"] > 1)).any() else None
         for machine, lane in enumerate(self._fallback or ()):
             self._reserved[machine, : len(lane)] = np.where(is_limited[lane], lane, -1)
         self._free = np.flatnonzero(~is_limited)
@@ -132,7 +132,7 @@ def _dispatch(
             for place in range(left):
                 index = waiting[place]
                 record, pace = problem.jobs[index], problem.pace[index, machine]
-                if pace < math.inf:
+                if pace < math.inf and record.earliest <= position:
                     start = start_of(problem, record, earliest, worked[machine], set_for)
                     slack = record.deadline - start - nominal[index] * pace * max(record.least_learning, 0.5)
                     urgency = rule.merit[machine, index] - rule.thrift * (start - earliest)

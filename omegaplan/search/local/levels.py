@@ -22,7 +22,7 @@ def set_levels(problem: Problem, lanes: Lanes, descent: Descent) -> None:
         for job in range(len(problem.jobs)):
             record, choice = problem.jobs[job], lanes.choices[job]
             if record.peak:
-                choice.peak_due = record.due + peak * (1 - 0.1 * depth) / record.peak
+                choice.peak_due = record.due + peak * (1 - 0.5 * depth**2) / record.peak
                 if lanes.slots[choice.machine, choice.position].time > choice.peak_due:
                     wake(lanes, descent, choice.machine, choice.position - 1, choice.position)
         refresh_all(problem, lanes)
