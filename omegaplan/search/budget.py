@@ -30,7 +30,8 @@ def budget_for(shop: Shop) -> Budget:
     )
     most = 2.8 * size**0.45
     moves = min(max(needs), most) + 0.001
-    bound = min(0.22 * size**1.7 if is_plain else 3.5 * size**3.4, most / 3) + 0.003
+    bound = max(0.22 * size**1.7 if is_plain else 3.5 * size**3.4, moves / 4 * shop.has_changeovers)
+    bound = min(bound, most / 3) + 0.003
     proves_first = shop.size <= (_PROVABLE_WITH_RESOURCES if has_resources else _PROVABLE_WITH_FIXED_TIMES)
     proof = _FULL_PROOF_SECONDS if proves_first else 0.0 if has_resources else 0.08
     effort = shop.settings.effort

@@ -13,6 +13,9 @@ from tests.support.samples import PAPER
 from tests.support.servers import free_port
 
 ROOT = Path(__file__).parents[2]
+ORDERS = ROOT / "examples/orders/one_line.csv"
+DATED = ["--objective", "total_tardiness", "--start", "2026-12-21 06:00", "--timezone", "Europe/Berlin"]
+DATED += ["--shifts", "Mon-Fri 06:00-14:00", "--holidays", "2026-12-24,DE"]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 
 
@@ -51,6 +54,7 @@ def test_the_main_job_the_pages_and_a_migration(source, laptop, postgres, tmp_pa
         (["generate", "--jobs", 3000, "-o", "large.jsonl"], {}, ""),
         (["run", PAPER, "jobs.xlsx", "large.jsonl"], {}, "4 solved"),
         (["verify", 4], {}, "is optimal"),
+        (["solve", ORDERS, *DATED], {}, "total cost 48 by search"),
         (["plan", "add", "shop", "jobs.xlsx", "--cron", "0 2 * * *"], {}, "fires next"),
     ):
         command = omegaplan(*arguments, **variables)

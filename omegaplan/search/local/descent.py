@@ -8,7 +8,8 @@ import numpy as np
 from omegaplan.arrays import Floats, Indices
 from omegaplan.compiler import helper, inlined
 from omegaplan.search.lanes import Lanes
-from omegaplan.search.local.moves import Move, estimate, make, price
+from omegaplan.search.local.moves import Move, make
+from omegaplan.search.local.pricing import estimate, price
 from omegaplan.search.local.seams import NOTHING, filling, seam_change, setup_added
 from omegaplan.search.problem import Problem, Records, record_type
 

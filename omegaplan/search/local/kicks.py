@@ -5,7 +5,8 @@ import math
 from omegaplan.compiler import helper, inlined
 from omegaplan.search.lanes import GIVEN_UP, ON_TIME, Lanes, hold_to_dates_met
 from omegaplan.search.local.descent import Descent, carry_out, chance, draw, exchange, place_at, wake
-from omegaplan.search.local.moves import Move, price
+from omegaplan.search.local.moves import Move
+from omegaplan.search.local.pricing import price
 from omegaplan.search.problem import Problem
 
 

@@ -5,7 +5,8 @@ import math
 from omegaplan.arrays import Indices
 from omegaplan.compiler import compiled, helper
 from omegaplan.search.lanes import Lanes, extremes, refresh_all, true_cost
-from omegaplan.search.local.moves import Move, make, price
+from omegaplan.search.local.moves import Move, make
+from omegaplan.search.local.pricing import price
 from omegaplan.search.problem import Problem
 
 _MOST_WORK = 1e9

@@ -10,7 +10,8 @@ from omegaplan.compiler import compiled
 from omegaplan.model.placement import place_jobs
 from omegaplan.model.shop import Shop
 from omegaplan.search.lanes import lineup_of, load_lineup, new_lanes
-from omegaplan.search.local.moves import Move, estimate, make, price
+from omegaplan.search.local.moves import Move, make
+from omegaplan.search.local.pricing import estimate, price
 from omegaplan.search.problem import describe, resources_of
 from tests.support import shop_brute_force as brute_force
 from tests.support.random_shops import MODELS, random_shop

@@ -1,5 +1,7 @@
 """The search against a brute force that shares no code with it."""
 
+import random
+
 import numpy as np
 import pytest
 
@@ -9,6 +11,7 @@ from omegaplan.search.attempt import Attempt
 from omegaplan.search.bounds.capacity import price_capacity
 from omegaplan.search.bounds.paths import price_paths
 from omegaplan.search.bounds.slots import bound_by_slots
+from omegaplan.search.bounds.ticks import price_ticks
 from omegaplan.search.watch import Pace
 from tests.support import shop_brute_force as brute_force
 from tests.support.random_shops import MODELS, random_shop
@@ -89,6 +92,35 @@ def test_a_proof_that_runs_out_of_work_claims_no_more_than_it_has(seed):
     attempt.searcher.start(1e-9, Pace())
     attempt.prove(attempt.relax())
     assert attempt.bound <= best.total_cost * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(20))
+@np.errstate(all="ignore")
+def test_paths_tick_by_tick_see_changeovers_and_stay_below_the_optimum(seed):
+    draw = random.Random(seed)
+    jobs = [
+        {"base_time": draw.randint(1, 6), "due_date": draw.randint(0, 12), "weight": draw.randint(1, 4)}
+        | draw.choice([{}, {"release_date": draw.randint(0, 9)}, {"setup_time": 2}])
+        | draw.choice([{}, *({"family": family} for family in "abc")])
+        for _ in range(5)
+    ]
+    table = {before: {after: draw.randint(0, 7) for after in "abc"} for before in "abc"}
+    machines = [{"name": "A", "family": "a"}, {"name": "B", "speed": 0.5, "available_from": 2}][
+        : 1 + seed % 2
+    ]
+    document = {
+        "objective": ["total_tardiness", "tardy_jobs"],
+        "machines": machines,
+        "changeovers": table,
+        "jobs": jobs,
+    }
+    attempt = Attempt(Shop(omegaplan.Instance(**document)), Pace())
+    attempt.searcher.start(1e-9, Pace())
+    outlook = price_ticks(
+        attempt.least, attempt.searcher.priced_lanes(), 2 * attempt.searcher.cost, np.inf, 200, Pace()
+    )
+    optimum = brute_force.least_cost(document)
+    assert 0.7 * optimum <= outlook.bound <= optimum
 
 
 def test_machines_that_only_look_different_share_the_makespan_evenly():
