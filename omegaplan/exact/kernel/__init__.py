@@ -37,8 +37,11 @@ def solve(stack: Stack) -> tuple[Indices, Floats]:
 
 @cache
 def load() -> None:
-    """Read the loops from the cache, or compile them, by solving an instance that needs them all."""
+    """Read the loops from the cache, or compile them, by solving instances that need them all."""
     solve(Stack([Instance.from_arrays(base_time=np.arange(200.0))]))
+    times, learning, weights = np.random.default_rng(0).random((3, 200))
+    objective = {"kind": "positional", "weights": weights.tolist()}
+    solve(Stack([Instance.from_arrays(base_time=times, learning_index=-learning / 2, objective=objective)]))
 
 
 def _sharpen(problem: Problem, matching: Matching) -> Matching:

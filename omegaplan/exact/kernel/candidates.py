@@ -13,7 +13,7 @@ from omegaplan.exact.kernel.outline import Outline, any_under, bound_blocks, nex
 from omegaplan.exact.kernel.problem import NOISE, NONE, Problem
 from omegaplan.exact.kernel.valleys import VALLEYS, Valleys, find_valleys
 
-# A list holds the cheapest column of each lane, each lane's runner-up from earlier rounds, the bottom
+# A list holds the cheapest column of each lane, each lane's best runner-up so far, the bottom
 # of each valley, the band of columns around the row's last place, a leap to either side, and its anchor.
 _LANES = 16
 _BAND = 7
@@ -42,9 +42,9 @@ class Candidates(NamedTuple):
             column=np.zeros((size, _SLOTS), np.uint32),
             cell=np.full((size, _SLOTS), np.inf),
             floor=np.full(size, -np.inf),
-            lane_column=np.zeros(_LANES, np.intp),
-            lane_cell=np.empty(_LANES),
-            lane_charge=np.empty(_LANES),
+            lane_column=np.zeros(2 * _LANES, np.intp),
+            lane_cell=np.empty(2 * _LANES),
+            lane_charge=np.empty(2 * _LANES),
             valleys=Valleys.empty(),
         )
 
@@ -94,10 +94,10 @@ def scan_lanes(
     """Find the cheapest column in each lane, and give the least charge among all the others.
 
     A lane is every sixteenth column. Cheap columns are mostly neighbours, so this finds nearly the
-    cheapest sixteen without sorting.
+    cheapest sixteen without sorting. A runner-up is only the best that was read on the way.
     """
     columns, lane_cells, best = candidates.lane_column, candidates.lane_cell, candidates.lane_charge
-    for lane in range(_LANES):
+    for lane in range(2 * _LANES):
         best[lane] = lane_cells[lane] = np.inf
     unread = bound_blocks(problem, outline, row)
     find_valleys(problem, prices, outline, row, candidates.valleys)
@@ -107,9 +107,13 @@ def scan_lanes(
         block_prices = prices[start:]
         for offset in range(len(cells) if any_under(cells, block_prices, floor) else 0):
             charge, lane = cells[offset] + block_prices[offset], offset & (_LANES - 1)
-            floor = min(floor, max(charge, best[lane]))
-            if charge < best[lane]:
-                best[lane], columns[lane], lane_cells[lane] = charge, start + offset, cells[offset]
+            slot = _LANES + lane
+            if charge < best[slot]:
+                floor = min(floor, max(charge, best[lane]))
+                if charge < best[lane]:
+                    best[slot], columns[slot], lane_cells[slot] = best[lane], columns[lane], lane_cells[lane]
+                    slot = lane
+                best[slot], columns[slot], lane_cells[slot] = charge, start + offset, cells[offset]
         block, unread = next_block(outline, unread, floor * (1 - NOISE))
     return floor
 
@@ -125,6 +129,8 @@ def list_lanes(prices: Floats, candidates: Candidates, row: int) -> float:
             or cells[lane] + prices[columns[lane]] < cells[spare] + prices[columns[spare]]
         ):
             columns[spare], cells[spare] = columns[lane], cells[lane]
+        if candidates.lane_charge[spare] < cells[spare] + prices[columns[spare]] or columns[spare] == column:
+            columns[spare], cells[spare] = candidates.lane_column[spare], candidates.lane_cell[spare]
         columns[lane], cells[lane] = column, candidates.lane_cell[lane]
         least = min(least, candidates.lane_charge[lane])
     for valley in range(VALLEYS):

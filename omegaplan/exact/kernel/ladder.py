@@ -5,15 +5,17 @@ import numpy as np
 from omegaplan.arrays import Floats, Indices
 from omegaplan.exact.kernel.anchors import loosen
 from omegaplan.exact.kernel.cells import cells_at
-from omegaplan.exact.kernel.level import settle
+from omegaplan.exact.kernel.level import estimate, settle
 from omegaplan.exact.kernel.matching import Matching
-from omegaplan.exact.kernel.outline import outline
+from omegaplan.exact.kernel.outline import Outline, outline
 from omegaplan.exact.kernel.problem import Problem
 from omegaplan.exact.kernel.ranking import follow_sample, rank_rows
 from omegaplan.exact.kernel.scan import find_favourites, raise_prices
 from omegaplan.exact.kernel.stayers import find_stayers
 
 _COARSEST = 64
+# Up to this size an optimum costs next to nothing.
+_SMALL = 500
 
 
 def climb(problem: Problem) -> tuple[Indices, Matching]:
@@ -28,12 +30,16 @@ def climb(problem: Problem) -> tuple[Indices, Matching]:
     level = _sampled(problem, order[sample], sample)
     matching = settle(level, np.zeros(counts[0]))
     for count in counts[1:]:
-        all_rows = _sampled(problem, order, sample)
-        favourites = _favourites(all_rows, matching.prices)
-        order = order[follow_sample(rank_rows(all_rows, favourites), favourites, sample, matching)]
+        blocks = outline(level.columns, matching.prices)
+        # Where columns differ in two traits, favourites are dear to find, so a ranking serves twice.
+        if not blocks.is_tilted or count in counts[::-2]:
+            all_rows = _sampled(problem, order, sample)
+            favourites = _favourites(all_rows, matching.prices, blocks)
+            order = order[follow_sample(rank_rows(all_rows, favourites), favourites, sample, matching)]
         order, sample = stayers.seat(order), _spread(count, size)
         coarse, level = level, _sampled(problem, order[sample], sample)
-        matching = settle(level, _finer_prices(coarse._replace(columns=level.columns), matching))
+        prices = _finer_prices(coarse._replace(columns=level.columns), matching)
+        matching = estimate(level, prices) if _SMALL < count < size else settle(level, prices)
     return order, matching
 
 
@@ -49,11 +55,11 @@ def _sampled(problem: Problem, rows: Indices, columns: Indices) -> Problem:
     return sample
 
 
-def _favourites(problem: Problem, prices: Floats) -> Indices:
+def _favourites(problem: Problem, prices: Floats, blocks: Outline) -> Indices:
     size = len(problem.jobs)
     favourites = _spread(size, len(prices))
     charges = cells_at(problem, np.arange(size), favourites) + prices[favourites]
-    find_favourites(problem, prices, outline(problem.columns, prices), favourites, charges)
+    find_favourites(problem, prices, blocks, favourites, charges)
     return favourites
 
 

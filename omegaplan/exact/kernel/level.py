@@ -11,6 +11,7 @@ from omegaplan.exact.kernel.candidates import Candidates, list_fixed, review_row
 from omegaplan.exact.kernel.matching import Matching
 from omegaplan.exact.kernel.outline import Outline, outline, reprice
 from omegaplan.exact.kernel.problem import NONE, Problem
+from omegaplan.exact.kernel.reverse import fill_columns
 from omegaplan.exact.kernel.search import Search, place_rows
 
 # Rounds have stalled when so many in a row fail to cut the count of free rows to this share.
@@ -18,16 +19,26 @@ _PATIENCE = 3
 _PROGRESS = 0.7
 # Reading so many takes about as long as the auctions that would come next.
 _BLOCKS_PER_ROW = 300
+# In a round that places over this share of all rows, the same share of those may be left to the columns.
+_LAST_SHARE = 0.1
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
 def settle(problem: Problem, prices: Floats) -> Matching:
-    """The optimum. Each stage is needed only if the one before gives up, and the last never does."""
+    """The optimum."""
+    return _finish(Level(problem, prices - prices.min()))
+
+
+def estimate(problem: Problem, prices: Floats) -> Matching:
+    """A full assignment, with prices good enough for a sample.
+
+    Where columns differ in two traits, a sample's own error exceeds what further rounds would mend.
+    """
     level = Level(problem, prices - prices.min())
-    if not (level.place_by_lists() or level.place_thoroughly(_BLOCKS_PER_ROW * len(prices))):
-        level.start_over()
-        if not level.place_by_lists():
-            level.place_thoroughly(math.inf)
+    if not level.has_two_traits:
+        return _finish(level)
+    level.review()
+    level.place_once()
     return level.matching
 
 
@@ -39,14 +50,24 @@ def settle_thoroughly(problem: Problem, prices: Floats) -> Matching:
     return level.matching
 
 
+def _finish(level: "Level") -> Matching:
+    """Each stage is needed only if the one before gives up, and the last never does."""
+    if not (level.place_by_lists() or level.place_thoroughly(_BLOCKS_PER_ROW * len(level.matching.prices))):
+        level.start_over()
+        if not level.place_by_lists():
+            level.place_thoroughly(math.inf)
+    return level.matching
+
+
 class Level:
-    """Between calls, every placed row is in the cheapest of all its columns."""
+    """After a review, every placed row is in the cheapest of all its columns."""
 
     def __init__(self, problem: Problem, prices: Floats) -> None:
         size = len(prices)
         self.matching = Matching.empty(prices)
         self._problem, self._candidates, self._search = problem, Candidates.empty(size), Search.empty(size)
         self._blocks = outline(problem.columns, prices)
+        self.has_two_traits = self._blocks.is_tilted
         # When turns are scattered evenly, each free row has a free column near it until the very end.
         self._turns = np.argsort(np.arange(size) * _GOLDEN_RATIO % 1)
         anchors = find_anchors(problem)
@@ -68,11 +89,21 @@ class Level:
                 patience -= 1
             if not (free.size and patience):
                 return not free.size
-            for rows in _batches(free, 256, most=16):
-                self._place(rows, thorough=False)
+            self.place_once()
             # With this assignment on the lists, the next round cannot end on a dearer one.
             places = self.matching.column_of
             list_fixed(self._problem, places, places, self._candidates)
+
+    def place_once(self) -> None:
+        """Place all free rows by their lists. With two traits, the last searches run backwards."""
+        free = self._free_rows()
+        is_long = self.has_two_traits and free.size > _LAST_SHARE * self._turns.size
+        left = int(_LAST_SHARE * free.size) if is_long else 0
+        for rows in _batches(free[: free.size - left], 256, most=16):
+            self._place(rows, thorough=False)
+        if left:
+            columns = self._turns.compress(self.matching.row_at[self._turns] == NONE)
+            fill_columns(self._candidates, self.matching, self._search.heap, columns)
 
     def place_thoroughly(self, most_blocks: float) -> bool:
         """Place the free rows by searches that miss no column, unless that reads too many blocks."""

@@ -9,7 +9,8 @@ from omegaplan.exact.kernel.matching import Matching
 from omegaplan.exact.kernel.problem import Problem
 
 _MOST_TURNS = 16
-_STRIPS_PER_E_FOLD = 3
+# Strips end at this many repetitions times 1, 4, 9..., which keeps a block compact in both its traits.
+_FIRST_STRIP = 200
 _NEAR = 3
 
 
@@ -43,7 +44,7 @@ def _strips(problem: Problem) -> Indices:
     size = len(log_repetitions)
     stopped = np.searchsorted(np.sort(problem.jobs["cutoff"]), log_repetitions, side="right")
     is_level = stopped > np.maximum(np.arange(size), size // 2)
-    strip = np.where(is_level, -1, np.floor(log_repetitions * _STRIPS_PER_E_FOLD))
+    strip = np.where(is_level, -1, np.floor(np.sqrt(np.exp(log_repetitions) / _FIRST_STRIP)))
     return np.cumsum(np.diff(strip, prepend=strip[0]) != 0)
 
 

@@ -14,6 +14,8 @@ from omegaplan.exact.kernel.outline import Outline
 from omegaplan.exact.kernel.problem import Problem
 
 VALLEYS = 12
+# So many valleys are kept however high they lie. The rim of the lowest is so many blocks from its bottom.
+_FEWEST, _RIM = 3, 2
 # Bounds this close, as a share, differ only by rounding.
 _FLAT = 1e-11
 
@@ -33,7 +35,14 @@ class Valleys(NamedTuple):
 @helper
 def find_valleys(problem: Problem, prices: Floats, outline: Outline, row: int, valleys: Valleys) -> None:
     """Fill `valleys` from the row's bounds. A lone valley is left to the lanes."""
-    count = _find_bottoms(outline.bounds[: len(outline.unread)], valleys.block)
+    bounds = outline.bounds[: len(outline.unread)]
+    count = _find_bottoms(bounds, valleys.block)
+    if count > _FEWEST:
+        # A row would sooner climb the side of its lowest valley than go to one above that.
+        lowest = valleys.block[0]
+        rim = max(bounds[max(lowest - _RIM, 0)], bounds[min(lowest + _RIM, len(bounds) - 1)])
+        while count > _FEWEST and bounds[valleys.block[count - 1]] > rim:
+            count -= 1
     for valley in range(VALLEYS):
         valleys.cell[valley] = np.inf
     if count < 2:
