@@ -8,6 +8,7 @@ from omegaplan import Instance, Job
 from omegaplan.model.machines import listed_machines, parse_machines
 from omegaplan.model.size_limits import MAX_MACHINES
 from producer.reading.order_options import typed_out
+from producer.resizing import machines_left, resized
 
 JobChanges = dict[str, dict[str, Any]]
 
@@ -19,10 +20,7 @@ def keeping_details(instance: Instance, given: Any) -> Any:
         return machines
     known = {machine.name: machine for machine in present}
     if isinstance(machines, int) and 0 < machines <= MAX_MACHINES:
-        spare = [
-            each for each in listed_machines(machines + len(known))[len(known) :] if each.name not in known
-        ]
-        return to_builtins([*present, *spare][:machines])
+        return to_builtins(resized(present, machines))
     if isinstance(given, str) and isinstance(machines, list) and not given.lstrip().startswith("["):
         return [to_builtins(known.get(each["name"], {})) | each for each in machines]
     return machines
@@ -45,15 +43,8 @@ def moved_to(instance: Instance, machines: Any) -> JobChanges:
     if machines is None:
         return {job: {"machines": None} for job in _by_id(instance)}
     names = {each.name for each in listed_machines(parse_machines(machines))}
-    changes: JobChanges = {}
-    for job_id, job in _by_id(instance).items():
-        own = job.machines or []
-        # A job that has no machine left keeps its list, so that the refusal can name it.
-        if left := [str(name) for name in own if name in names]:
-            changes[job_id] = {
-                "machines": {name: own[name] for name in left} if isinstance(own, dict) else left
-            }
-    return changes
+    jobs = _by_id(instance).items()
+    return {job_id: {"machines": left} for job_id, job in jobs if (left := machines_left(job, names))}
 
 
 def _by_id(instance: Instance) -> dict[str, Job]:

@@ -1,13 +1,12 @@
 """What if: the same instances under a grid of settings, as one batch."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import count, islice
 from typing import Any
 
 from msgspec.structs import replace
 
 from omegaplan.model.instance import Instance
-from omegaplan.model.machines import Machine, listed_machines
+from omegaplan.model.machines import listed_machines
 from producer.entries import Entry, Source, as_sources, describe, read_entries
 from producer.grids import points_of
 from producer.move_cost import noting_idle_move_cost
@@ -15,6 +14,7 @@ from producer.reading import ReadOptions, Rejected
 from producer.reading.context import Context
 from producer.reading.overrides import Overrides, sweep_options
 from producer.reading.reader import read_marked
+from producer.resizing import machines_left, resized
 from producer.submission import Terms, store_batch
 from producer.what_ifs import name_aside
 from storage.omegas import OmegaPolicy
@@ -71,18 +71,9 @@ def _vary(entries: Iterable[Entry], points: list[dict[str, Any]], options: ReadO
 
 
 def _with_machines(instance: Instance, wanted: int) -> dict[str, Any]:
-    """The instance's own machines come first. The last of them go, or plain ones are added."""
-    document, own = instance.to_dict(), listed_machines(instance.settings.machines)
-    if isinstance(instance.settings.machines, tuple):
-        taken = {machine.name for machine in own}
-        added = (Machine(f"M{number}") for number in count(len(own) + 1) if f"M{number}" not in taken)
-        document["machines"] = [*own[:wanted], *islice(added, max(wanted - len(own), 0))]
-    else:
-        document["machines"] = wanted
-    gone = {machine.name for machine in own[wanted:]}
-    for job in document["jobs"]:
-        # A job that has no machine left keeps its list, so that the refusal can name it.
-        if left := [name for name in job.get("machines", ()) if name not in gone]:
-            factors = job["machines"]
-            job["machines"] = {name: factors[name] for name in left} if isinstance(factors, dict) else left
-    return document
+    document, machines = instance.to_dict(), resized(instance.settings.machines, wanted)
+    names = {each.name for each in (listed_machines(machines) if isinstance(machines, int) else machines)}
+    for job, fields in zip(instance.jobs, document["jobs"], strict=True):
+        if left := machines_left(job, names):
+            fields["machines"] = left
+    return document | {"machines": machines}
