@@ -1,25 +1,31 @@
 """Many rows in one statement, handed straight to the driver."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
+from itertools import chain, islice
 from typing import Any
 
 from sqlalchemy import Column, Connection, Select, Table
+
+# SQLite opens each index once for a statement. OR FAIL spares it a journal with which to undo the
+# statement alone: after an error, the whole transaction is rolled back anyway.
+_SQLITE_ROWS = 50
 
 
 def insert_rows(
     connection: Connection, table: Table, columns: Sequence[str], rows: Iterable[Sequence[Any]]
 ) -> None:
     """Values are numbers, text, bytes or None. Unless it is a list, `rows` is consumed one at a time."""
+    height = 1
     if isinstance(rows, list) and rows:
         columns, cells = _filled_columns(columns, rows)
-        rows = zip(*cells, strict=True)
+        rows, height = zip(*cells, strict=True), _SQLITE_ROWS
     names = ", ".join(columns)
     cursor: Any = connection.connection.cursor()
     try:
         if connection.dialect.name == "sqlite":
-            cursor.executemany(
-                f"INSERT INTO {table.name} ({names}) VALUES ({', '.join('?' * len(columns))})", rows
-            )
+            for marks, values in _grouped(rows, height):
+                cursor.execute(f"INSERT OR FAIL INTO {table.name} ({names}) VALUES {marks}", values)
             return
         with cursor.copy(f"COPY {table.name} ({names}) FROM STDIN (FORMAT BINARY)") as copy:
             copy.set_types([_type_name(connection, table, column) for column in columns])
@@ -45,11 +51,16 @@ def update_rows(
     (*columns, _), cells = _filled_columns((*columns, "id"), rows)
     shared = tuple(_for_driver(connection, table, column, value) for column, value in common.items())
     if connection.dialect.name == "sqlite":
-        changes = ", ".join(f"{column} = ?" for column in (*common, *columns))
-        connection.exec_driver_sql(
-            f"UPDATE {table.name} SET {changes} WHERE id = ?",
-            [shared + row for row in zip(*cells, strict=True)],
-        )
+        taken = (f"{column} = new.column{place}" for place, column in enumerate(columns, 1))
+        changes = ", ".join([*(f"{column} = ?" for column in common), *taken])
+        cursor: Any = connection.connection.cursor()
+        with closing(cursor):
+            for marks, values in _grouped(zip(*cells, strict=True), _SQLITE_ROWS):
+                cursor.execute(
+                    f"UPDATE OR FAIL {table.name} SET {changes} FROM (VALUES {marks}) AS new "
+                    f"WHERE {table.name}.id = new.column{len(cells)}",
+                    (*shared, *values),
+                )
         return
     changes = ", ".join(
         [*(f"{column} = %s" for column in common), *(f"{column} = new.{column}" for column in columns)]
@@ -79,6 +90,14 @@ def select_among(
         return list(cursor.fetchall())
     finally:
         cursor.close()
+
+
+def _grouped(rows: Iterable[Sequence[Any]], height: int) -> Iterator[tuple[str, list[Any]]]:
+    """The placeholders and the values for `height` rows at a time."""
+    rows = iter(rows)
+    while group := list(islice(rows, height)):
+        marks = f"({', '.join('?' * len(group[0]))})"
+        yield ", ".join([marks] * len(group)), list(chain.from_iterable(group))
 
 
 def _filled_columns(

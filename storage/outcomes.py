@@ -1,9 +1,10 @@
 """Store a chunk's outcomes and finish it, in one transaction."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import Any
 
+from msgspec import Struct
 from sqlalchemy import Connection, delete
 
 from omegaplan.arrays import Floats
@@ -23,7 +24,7 @@ from storage.tables import chunks, omega_blocks, runs, schedule_blocks
 _SUMMARY = ("method", *Costs._fields, "lower_bound", "cut_short", "late_count")
 
 
-class Solved(NamedTuple):
+class Solved(Struct, gc=False):
     run: int
     instance: Instance
     schedule: Schedule
@@ -37,10 +38,12 @@ def finish_chunk(
     """False means that the token is no longer current, and nothing was stored."""
     summaries = [(*_summary(one.schedule), one.seconds, one.run) for one in solved]
     schedules = [(one.run, *block) for one in solved for block in pack_schedule(one.schedule)]
-    # Lazy, because a large Ω would not fit in memory.
-    omegas = (
+    omegas: Iterable[tuple[int, int, bytes]] = (
         (one.run, *block) for one in solved for block in pack_omega(one.instance, one.omega, claim.omega)
     )
+    # An Ω that was never built may not fit in memory, so then the blocks are made as they are stored.
+    if all(one.omega is not None for one in solved):
+        omegas = list(omegas)
 
     with database.write() as connection:
         if not connection.execute(delete(chunks).where(is_held(claim.chunk, claim.token))).rowcount:
