@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from functools import cache
 from typing import NamedTuple
 
 import msgspec
@@ -27,9 +28,9 @@ class Ticket(NamedTuple):
 def group_by_cost(work: Iterable[Work]) -> Iterator[list[int]]:
     """Lists of runs. One that takes long gets a list of its own."""
     group: list[int] = []
-    cost = 0.0
+    cost, seconds_for = 0.0, cache(seconds_needed)
     for run, size, expected in work:
-        seconds = seconds_needed(size) if expected is None else expected
+        seconds = seconds_for(size) if expected is None else expected
         if group and (cost + seconds > _CHUNK_SECONDS or len(group) == MOST_RUNS):
             yield group
             group, cost = [], 0.0

@@ -3,6 +3,8 @@
 The name belongs to the run, so the same jobs under two names are stored once.
 """
 
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from hashlib import sha256
 from typing import Any
 
@@ -51,9 +53,15 @@ def pack_instance(instance: Instance) -> bytes:
     )
 
 
-def unpack_instance(name: str, body: bytes) -> Instance:
+def unpack_instances(named_bodies: Iterable[tuple[str, bytes]]) -> list[Instance]:
+    """Those with equal headers, as most in a batch have, share their settings and lists."""
+    decode = lru_cache(maxsize=64)(_decode)
+    return [unpack_instance(name, body, decode) for name, body in named_bodies]
+
+
+def unpack_instance(name: str, body: bytes, decode: Callable[[bytes], _Header] = _decode) -> Instance:
     numbers_at = 8 + int.from_bytes(body[:8], "little")
-    header = _decode(body[8:numbers_at])
+    header = decode(body[8:numbers_at])
     values = np.ndarray((len(header.fields), header.job_count), "<f8", body, numbers_at)
     table = JobTable(
         header.fields, values, header.ids, header.curves, header.attributes, None, header.names, header.dates

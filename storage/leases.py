@@ -10,7 +10,7 @@ from omegaplan.model.instance import Instance
 from storage.bulk import select_among
 from storage.chunking import Ticket
 from storage.database import Database
-from storage.instance_format import unpack_instance
+from storage.instance_format import unpack_instances
 from storage.omegas import OmegaPolicy
 from storage.tables import batches, chunks, instances, runs
 
@@ -60,8 +60,8 @@ def load_claimed(database: Database, claim: Claim) -> dict[int, Instance]:
         instances, instances.c.id == runs.c.instance_id
     )
     with database.read() as connection:
-        rows = select_among(connection, query, runs.c.id, claim.run_ids)
-    return {run: unpack_instance(name, body) for run, name, body in sorted(rows)}
+        rows = sorted(select_among(connection, query, runs.c.id, claim.run_ids))
+    return dict(zip([row[0] for row in rows], unpack_instances(row[1:] for row in rows), strict=True))
 
 
 def renew_lease(database: Database, claim: Claim, lease: float, progress: float = 0.0) -> bool:

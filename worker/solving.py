@@ -50,9 +50,10 @@ def solve_runs(
     shops = {run: instance for run, instance in instances.items() if uses_shop_model(instance)}
     searched = {run: instance for run, instance in shops.items() if obeys_watch(instance)}
     # Of the paper's instances, the largest needs the most. Any other may have needs of its own.
-    _require_memory({max(instances.values(), key=len), *shops.values()}, memory_limit)
+    largest = max(instances.values(), key=len)
+    _require_memory({largest, *shops.values()}, memory_limit)
     if exact := {run: instance for run, instance in instances.items() if run not in searched}:
-        prepare(max(exact.values(), key=len))
+        prepare(max(exact.values(), key=len) if searched else largest)
         watchdog.start_clock(len(exact))
         for (run, instance), solution in zip(exact.items(), solve_all(list(exact.values())), strict=True):
             outcomes.add(run, instance, solution, time_limit)

@@ -58,7 +58,7 @@ class Instance:
         return instance
 
     def __len__(self) -> int:
-        return len(self.table)
+        return int(self.table.values.shape[1])
 
     @property
     def jobs(self) -> list[Job]:

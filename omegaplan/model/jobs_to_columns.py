@@ -1,17 +1,20 @@
 """Turn documents' jobs into tables. Many documents go at once, so a small one costs microseconds."""
 
 import struct
-from collections.abc import Sequence
-from itertools import accumulate, compress
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from itertools import accumulate, compress, groupby
+from operator import iadd
 from typing import Any
 
 import numpy as np
-from msgspec.structs import astuple, replace
+from msgspec.structs import astuple
 
 from omegaplan.arrays import Floats
 from omegaplan.model.document import Document
 from omegaplan.model.job import DATE_FIELDS, JOB_FIELDS, NAMING_FIELDS, NUMBER_FIELDS, Job
 from omegaplan.model.job_table import JobTable, numbered_ids
+from omegaplan.model.slim_jobs import full_copy
 
 _MODELS = ("compression", "workload", "curve", "time_function")
 # A job that has one of these has made its own choice, and a default must not contradict it.
@@ -26,7 +29,7 @@ _OVERRULED_BY = {
 
 def tabulate(documents: Sequence[Document]) -> list[JobTable]:
     """A table for each document, which must have at least one job."""
-    jobs = [job for document in documents for job in with_defaults(document.jobs, document.defaults)]
+    jobs = _joined(with_defaults(document.jobs, document.defaults) for document in documents)
     ends = list(accumulate(len(document.jobs) for document in documents))
     starts = [0, *ends[:-1]]
     columns = _columns(jobs)
@@ -62,7 +65,7 @@ def tabulate(documents: Sequence[Document]) -> list[JobTable]:
 def with_defaults(given: list[Job], defaults: Job | None) -> list[Job]:
     if defaults is None:
         return given
-    jobs = [replace(job) for job in given]
+    jobs = list(map(full_copy, given))
     for field in JOB_FIELDS:
         if (default := getattr(defaults, field)) is None:
             continue
@@ -76,12 +79,26 @@ def with_defaults(given: list[Job], defaults: Job | None) -> list[Job]:
 
 
 def _columns(jobs: list[Job]) -> dict[str, list[Any]]:
-    """The fields that some job has. Slicing one flat list is far quicker than asking each job for each."""
-    cells: list[Any] = []
-    for job in jobs:
-        cells += astuple(job)
-    columns = ((field, cells[place :: len(JOB_FIELDS)]) for place, field in enumerate(JOB_FIELDS))
+    """The fields that some job has."""
+    runs = [list(run) for _, run in groupby(jobs, type)]
+    parts = list(map(_columns_of_one_type, runs))
+    if len(parts) == 1:
+        return parts[0]
+    return {
+        field: _joined(part.get(field) or [None] * len(run) for run, part in zip(runs, parts, strict=True))
+        for field in set().union(*parts)
+    }
+
+
+def _columns_of_one_type(jobs: list[Job]) -> dict[str, list[Any]]:
+    """Slicing one flat list is far quicker than asking each job for each field."""
+    fields, cells = jobs[0].__struct_fields__, _joined(map(astuple, jobs))
+    columns = ((field, cells[place :: len(fields)]) for place, field in enumerate(fields))
     return {field: column for field, column in columns if _unless_blank(column)}
+
+
+def _joined(parts: Iterable[Sequence[Any]]) -> list[Any]:
+    return reduce(iadd, parts, [])
 
 
 def _fill(row: Floats, column: list[Any]) -> None:

@@ -49,6 +49,8 @@ def number_or_date(value: object, field: str) -> float | str:
 
 def text(value: object, field: str) -> str:
     """Text that every database can hold. A number is read as text."""
+    if type(value) is str and value.isprintable():
+        return value
     if isinstance(value, bool) or not isinstance(value, str | Real):
         raise InvalidInstance(f"{shorten(value)} is not text; give text or a number", field)
     written = str(value)

@@ -1,6 +1,7 @@
 """What holds for a whole instance rather than for one job."""
 
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any
 
 from msgspec import Struct
@@ -11,12 +12,12 @@ from omegaplan.clock.clock import Clock, clock_for
 from omegaplan.errors import InvalidInstance
 from omegaplan.model.clock_settings import parse_calendar, parse_start, parse_time_unit
 from omegaplan.model.machines import Changeovers, Machine, parse_changeovers, parse_machines
-from omegaplan.model.objective import Objective, Term, parse_objective
+from omegaplan.model.objective import SHOP_KINDS, Objective, Term, parse_objective
 from omegaplan.model.scalars import non_negative, positive
 from omegaplan.model.size_limits import MAX_EFFORT
 
 
-class Settings(Struct, frozen=True, omit_defaults=True, repr_omit_defaults=True):
+class Settings(Struct, frozen=True, dict=True, omit_defaults=True, repr_omit_defaults=True):
     """`schedule_weight` and `resource_weight` are α̂ and β̂, `truncation` is δ and `setup_rate` is ε."""
 
     objective: Objective = (Term("total_completion"),)
@@ -36,6 +37,16 @@ class Settings(Struct, frozen=True, omit_defaults=True, repr_omit_defaults=True)
     @property
     def clock(self) -> Clock | None:
         return clock_for(self.start, self.time_unit, self.calendar) if self.start else None
+
+    @cached_property
+    def kinds(self) -> tuple[str, ...]:
+        return tuple(term.kind for term in self.objective)
+
+    @cached_property
+    def go_beyond_paper(self) -> bool:
+        """Whether any setting or kind belongs to the shop model."""
+        is_set = (getattr(self, field) != _DEFAULTS[field] for field in SHOP_SETTINGS)
+        return any(is_set) or any(kind in SHOP_KINDS for kind in self.kinds)
 
 
 SETTING_FIELDS = Settings.__struct_fields__

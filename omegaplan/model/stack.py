@@ -4,8 +4,10 @@ A lone instance is a stack of one. All arithmetic is cell by cell, so an instanc
 bits whatever stands beside it.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import compress
 from operator import attrgetter
 from typing import Protocol
 
@@ -50,7 +52,14 @@ class Stack:
         )
 
     def setting(self, field: str) -> Floats:
+        if self._shares_settings:
+            return np.full((len(self.members), 1), getattr(self.settings[0], field))
         return np.array(list(map(attrgetter(field), self.settings)))[:, None]
+
+    @cached_property
+    def _shares_settings(self) -> bool:
+        first = self.settings[0]
+        return all(settings is first for settings in self.settings)
 
     def given(self, field: str, default: float = np.nan) -> Floats:
         if field not in self.fields:
@@ -68,9 +77,8 @@ class Stack:
 
     def _has_extra(self, extras: Sequence[Sequence[object] | None]) -> Mask:
         found = np.zeros(self.shape, dtype=bool)
-        for index, extra in enumerate(extras):
-            if extra:
-                found[index] = [entry is not None for entry in extra]
+        for index, extra in compress(enumerate(extras), extras):
+            found[index] = [entry is not None for entry in extra or ()]
         return found
 
     @cached_property
@@ -135,6 +143,9 @@ class Stack:
     @cached_property
     def positional_weights(self) -> Floats:
         """η, before the schedule weight."""
+        if self._shares_settings:
+            row = positional_weights([self.settings[0].objective], self.setting("setup_rate")[:1], self.size)
+            return row.repeat(len(self.members), axis=0)
         objectives = [settings.objective for settings in self.settings]
         return positional_weights(objectives, self.setting("setup_rate"), self.size)
 
@@ -191,10 +202,10 @@ def _side_by_side(columns: list[Floats]) -> Floats:
 
 def stacks(members: Sequence[Stackable], most_cells: int) -> Iterator[tuple[list[int], Stack]]:
     """Group instances by shape, and give each stack with its members' places in `members`."""
-    groups: dict[object, list[int]] = {}
+    groups: dict[object, list[int]] = defaultdict(list)
     for place, member in enumerate(members):
-        kinds = [term.kind for term in member.settings.objective]
-        groups.setdefault((member.table.values.shape, member.table.fields, *kinds), []).append(place)
+        table = member.table
+        groups[table.values.shape, table.fields, member.settings.kinds].append(place)
     for places in groups.values():
         height = max(1, most_cells // len(members[places[0]].table) ** 2)
         for start in range(0, len(places), height):

@@ -1,35 +1,25 @@
 """How much of the paper's structure an instance keeps. That decides which methods are exact for it."""
 
-from operator import attrgetter
-
 import numpy as np
 
 from omegaplan.arrays import Mask
 from omegaplan.model.job import SHOP_FIELDS
-from omegaplan.model.objective import PAPER_KINDS, SEARCH_KINDS, SHOP_KINDS
-from omegaplan.model.settings import SHOP_SETTINGS, Settings
+from omegaplan.model.objective import PAPER_KINDS, SEARCH_KINDS
 from omegaplan.model.shop import GONE_MACHINE, Shop
 from omegaplan.model.stack import Stack, Stackable
 
 _SHOP_FIELDS = frozenset(SHOP_FIELDS)
-_shop_settings = attrgetter(*SHOP_SETTINGS)
-_NO_SHOP_SETTINGS = _shop_settings(Settings())
 
 
 def uses_shop_model(instance: Stackable) -> bool:
     """Whether the instance has any field, setting or kind beyond the paper's. This is quick."""
-    settings, table = instance.settings, instance.table
-    return bool(
-        table.names
-        or not _SHOP_FIELDS.isdisjoint(table.fields)
-        or _shop_settings(settings) != _NO_SHOP_SETTINGS
-        or any(term.kind in SHOP_KINDS for term in settings.objective)
-    )
+    table = instance.table
+    return instance.settings.go_beyond_paper or bool(table.names) or not _SHOP_FIELDS.isdisjoint(table.fields)
 
 
 def is_paper_model(stack: Stack) -> Mask:
     """Which instances cost what they would without their shop fields: those are only reported."""
-    if any(term.kind not in PAPER_KINDS for term in stack.settings[0].objective):
+    if any(kind not in PAPER_KINDS for kind in stack.settings[0].kinds):
         return np.zeros(stack.shape[0], dtype=bool)
     is_paper = ~stack.has_shop_timing
     for index in np.flatnonzero(stack.has_shop_timing).tolist():
@@ -47,7 +37,7 @@ def is_paper_model(stack: Stack) -> Mask:
 
 def without_omega(shop: Shop) -> str | None:
     """Why a job's cost depends on more than its machine, its position and the machine's count of jobs."""
-    kinds = [term.kind for term in shop.settings.objective]
+    kinds = shop.settings.kinds
     for kind in kinds:
         if kind == "weighted_completion" and np.ptp(shop.weight) > 0:
             return "with unequal weights, a job's cost depends on which jobs follow it"

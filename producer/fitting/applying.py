@@ -5,6 +5,7 @@ from pathlib import Path
 
 from omegaplan.model.document import Document
 from omegaplan.model.job import Job
+from omegaplan.model.slim_jobs import full_copy
 from producer.fitting.names import folded
 from producer.fitting.saved import SavedCurve, load_fit
 from producer.reading.cells import text_of
@@ -33,6 +34,7 @@ class Learning:
     def apply(self, document: Document) -> None:
         if document.truncation is None and self._fit.truncation:
             document.truncation = self._fit.truncation
+        document.jobs = list(map(full_copy, document.jobs))
         for job in document.jobs:
             if job.learning_index is None and job.learning_curve is None:
                 job.learning_index = self._index(job, document)

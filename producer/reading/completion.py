@@ -45,4 +45,6 @@ class Completion:
 def marks_of(draft: Draft | Instance) -> Marks:
     if isinstance(draft, Instance):
         return Marks(draft.table.ids is None)
-    return Marks(draft.is_numbered or None in map(_ID, draft.document.jobs), draft.start_word)
+    jobs = draft.document.jobs
+    lacks_id = not all(map(_ID, jobs)) and None in map(_ID, jobs)  # the first test is the quicker
+    return Marks(draft.is_numbered or lacks_id, draft.start_word)

@@ -11,7 +11,7 @@ from omegaplan.model.document import Document
 from producer.reading.context import Description
 from producer.reading.draft import Draft
 from producer.reading.encoding import Garbled
-from producer.reading.json_values import TOO_DEEP, read_instance, syntax_problem
+from producer.reading.json_values import TOO_DEEP, SlimDecoder, read_instance, syntax_problem
 from producer.reading.source import Source
 
 _BLANK = b" \t\0\x1a"
@@ -22,10 +22,10 @@ def read_json_lines(source: Source) -> Iterator[Draft]:
     first = list(islice(lines, 2))
     if not first:
         raise source.emptiness()
-    decode = partial(_decode, source)
+    decode, well_formed = partial(_decode, source), SlimDecoder().decode
     for place, (number, line) in enumerate(chain(first, lines), 1):
         try:
-            document, faults = read_instance(line, source.context.options, decode)
+            document, faults = read_instance(line, source.context.options, decode, well_formed)
         except (json.JSONDecodeError, Garbled, RecursionError) as error:
             document, faults = Document(), (InvalidInstance(_problem(error)),)
         name = f"{source.stem}:{place}" if len(first) > 1 else source.stem

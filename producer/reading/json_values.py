@@ -10,7 +10,9 @@ import msgspec
 from omegaplan.errors import InvalidInstance
 from omegaplan.model.document import Document, parse_document
 from omegaplan.model.instance import check_size
+from omegaplan.model.job import JOB_FIELDS
 from omegaplan.model.size_limits import MAX_ATTRIBUTE_DEPTH, MAX_JOBS
+from omegaplan.model.slim_jobs import slim_document
 from producer.reading.json_keys import with_key_remedy, with_own_keys
 from producer.reading.machine_names import machines_of
 from producer.reading.options import ReadOptions
@@ -54,15 +56,36 @@ def _integer(digits: str) -> int | float:
 LENIENT = json.JSONDecoder(object_pairs_hook=_object, parse_int=_integer)
 
 
+class SlimDecoder:
+    """Decodes one document after another, with room only for the job fields that those before it named."""
+
+    def __init__(self) -> None:
+        self._fields: frozenset[str] = frozenset()
+        self._decode = msgspec.json.Decoder(slim_document(self._fields)).decode
+
+    def decode(self, text: bytes) -> Document:
+        try:
+            return self._decode(text)
+        except msgspec.ValidationError:
+            document = _decode(text)
+        head = text[:_MOST_OUTLINE_BYTES]
+        self._fields |= {field for field in JOB_FIELDS if f'"{field}"'.encode() in head}
+        self._decode = msgspec.json.Decoder(slim_document(self._fields)).decode
+        return document
+
+
 def read_instance(
-    text: bytes, options: ReadOptions, decode: Callable[[bytes], str] = bytes.decode
+    text: bytes,
+    options: ReadOptions,
+    decode: Callable[[bytes], str] = bytes.decode,
+    well_formed: Callable[[bytes], Document] = _decode,
 ) -> tuple[Document, tuple[InvalidInstance, ...]]:
     """The document and its faults. Text that is not JSON raises the standard decoder's error."""
     try:
         if len(text) > 3 * MAX_JOBS and text.count(b"{") > MAX_JOBS:
             check_size(len(msgspec.json.decode(text, type=_Census).jobs))
         if not (options.columns or options.attributes) and _has_distinct_keys(
-            text, document := _decode(text)
+            text, document := well_formed(text)
         ):
             return document, ()
     except InvalidInstance as fault:

@@ -28,7 +28,7 @@ def check_names(stack: Stack, faults: Faults) -> None:
 
 
 def check_objective(stack: Stack, faults: Faults) -> None:
-    kinds = [term.kind for term in stack.settings[0].objective]
+    kinds = stack.settings[0].kinds
     for kind in kinds:
         if kind in TARDINESS_KINDS and "due_date" not in stack.fields:
             problem = f"{kind} needs due dates, and no job has one; add them, or choose another objective"

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from omegaplan import Instance
-from producer.reading import Rejected
+from producer.reading import ReadOptions, Rejected, read
 
 GOOD = '{"jobs": [{"base_time": 1}]}'
 
@@ -92,3 +92,25 @@ def test_a_rejection_can_be_stored_whatever_was_in_the_file(desk):
 def test_line_numbers_hold_when_a_chunk_ends_inside_a_line_end(desk):
     padded = GOOD.ljust((1 << 16) - 1)
     assert "line 2," in desk.read(f'{padded}\r\n{{"jobs": []}}', "a.jsonl")[1].error
+
+
+@pytest.mark.parametrize("overrides", [{}, {"defaults": {"learning_curve": 0.9, "weight": 2}}])
+def test_a_line_means_the_same_whatever_fields_the_lines_before_it_had(tmp_path, overrides):
+    jobs = [
+        {"base_time": 1},
+        {"base_time": 2, "id": "lid"},
+        {"curve": [[0, 4], [1, 2]], "resource_cost": 1, "workload": None},
+        {"base_time": "no number"},
+        {"base_time": 3, "due_date": 5, "family": "red", "attributes": {"weight": 7}},
+        {"base_time": 4, "colour": "red"},
+    ]
+    documents = [{"name": "one", "jobs": [job, {"base_time": 9}]} for job in jobs for _ in range(2)] * 2
+    (tmp_path / "all.jsonl").write_text("\n".join(map(json.dumps, documents)))
+
+    def meanings(sources):
+        outcomes = read(sources, ReadOptions(overrides=overrides))
+        return [each.to_dict() if isinstance(each, Instance) else None for each in outcomes]
+
+    expected = meanings(documents)
+    assert expected.count(None) == 8
+    assert meanings([tmp_path / "all.jsonl"]) == expected
