@@ -9,6 +9,7 @@ from typing import Any
 
 from celery import signals
 from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
+from kombu.asynchronous import set_event_loop
 
 from omegaplan.solver import prepare
 from storage.chunking import MOST_RUNS
@@ -39,7 +40,7 @@ def run_worker(context: Context, start_logging: Callable[[], None] = logging.bas
 
     os.environ["PYTHONSAFEPATH"] = "1"  # in a spawned process too, the current folder shadows nothing
     signals.worker_ready.connect(lambda sender, **_: _on_ready(context, sender), weak=False)
-    signals.worker_shutting_down.connect(lambda **_: context.stop(), weak=False)
+    signals.worker_shutting_down.connect(lambda **_: _on_stop(context), weak=False)
     warnings.filterwarnings("ignore", category=SecurityWarning)  # it is about root, and we accept only JSON
     warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)  # about a setting made above
 
@@ -66,3 +67,9 @@ def _on_ready(context: Context, consumer: Any) -> None:
     consumer.timer.call_repeatedly(0.1, consumer.pool.maintain_pool)
     services = f"{context.broker.label} and {context.database.label}"
     context.log(logging.INFO, f"ready with concurrency {context.concurrency} on {services}")
+
+
+def _on_stop(context: Context) -> None:
+    context.stop()
+    # Celery would run its timers while the pool drains, which Redis does not need, and add half a second.
+    set_event_loop(None)

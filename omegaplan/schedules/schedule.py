@@ -3,16 +3,15 @@
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
-from html import escape
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from msgspec import Struct, to_builtins
 
 from omegaplan.arrays import Floats, Indices
-from omegaplan.display import assurance, printable, readable, short_moment
 from omegaplan.errors import NotFound, suggest
 from omegaplan.model.job_table import numbered_ids
+from omegaplan.schedules import printing
 from omegaplan.schedules.frame import NO_FRAME, Frame
 
 Method = Literal["assignment", "sort", "search", "given"]
@@ -20,8 +19,6 @@ EXACT_METHODS = ("assignment", "sort")
 TEXT_FIELDS = ("machine", "start_at", "completion_at", "due_date_at")
 Texts = dict[str, list[str | None]]
 TOLERANCE = 1e-9
-_ROWS_PRINTED = 40
-_LATE_JOBS_NAMED = 8
 
 
 class Costs(NamedTuple):
@@ -199,26 +196,10 @@ class Schedule:
 
     def lateness(self) -> str | None:
         """How many jobs are late, which, and by how much. None without given due dates."""
-        if not self.frame.due_dates_given:
-            return None
-        if not (late := self.late_jobs):
-            return "no job is late"
-        unit = f" {self.frame.time_unit}" if self.frame.time_unit else ""
-        named = [f"{job} by {readable(late[job], 2)}{unit}" for job in list(late)[:_LATE_JOBS_NAMED]]
-        more = f" and {len(late) - len(named):,} more" if len(late) > len(named) else ""
-        count = (
-            f"{len(late):,} of {len(self):,} job{'s' * (len(self) > 1)} {'is' if len(late) == 1 else 'are'}"
-        )
-        return f"{count} late: {', '.join(named)}{more}"
+        return printing.lateness(self) if self.frame.due_dates_given else None
 
     def headline(self) -> str:
-        how = "in the given order" if self.method == "given" else f"by {self.method}"
-        parts = f"schedule {readable(self.schedule_cost)}, resource {readable(self.resource_cost)}"
-        parts += f", change {readable(self.change_cost)}" if self.change_cost else ""
-        claim = assurance(self.optimal, self.gap)
-        claim += "" if self.optimal else f" (lower bound {readable(self.lower_bound)})"
-        claim += ", cut short by the time limit" if self.cut_short else ""
-        return f"{self.name}: total cost {readable(self.total_cost, 6)} {how} ({parts}), {claim}"
+        return printing.headline(self)
 
     def summary(self) -> list[str]:
         """The lateness, if there are due dates to meet, and then the headline."""
@@ -227,38 +208,10 @@ class Schedule:
     @property
     def shown_fields(self) -> list[str]:
         """The job fields of a table for people. With a start, dates stand in for their numbers."""
-        fields = [f"{field}_at" if f"{field}_at" in self.texts else field for field in self.fields]
-        if self.frame.start:
-            unused = [field for field in ("resource", "setup") if not self.column(field).any()]
-            fields = [field for field in fields if field not in (*unused, "earliness")]
-        return [*(["machine"] if "machine" in self.texts else []), "position", "id", *fields]
+        return printing.shown_fields(self)
 
     def __repr__(self) -> str:
-        rows = [[printable(cell) for cell in row] for row in self._cells()]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
-        return "\n".join([*map(printable, self.summary()), *lines])
+        return printing.as_text(self)
 
     def _repr_html_(self) -> str:
-        header, *rows = self._cells()
-        lines = ["".join(f"<th>{cell}</th>" for cell in header)]
-        lines += ["".join(f"<td>{escape(cell)}</td>" for cell in row) for row in rows]
-        body = "".join(f"<tr>{line}</tr>" for line in lines)
-        return f"<table><caption>{'<br>'.join(map(escape, self.summary()))}</caption>{body}</table>"
-
-    def _cells(self) -> list[list[str]]:
-        header, half = self.shown_fields, _ROWS_PRINTED // 2
-
-        def rows(start: int, stop: int) -> list[list[str]]:
-            return [[shown_cell(job, field) for field in header] for job in self.jobs_between(start, stop)]
-
-        if len(self) <= _ROWS_PRINTED:
-            return [header, *rows(0, len(self))]
-        return [header, *rows(0, half), ["…"] * len(header), *rows(len(self) - half, len(self))]
-
-
-def shown_cell(job: ScheduledJob, field: str) -> str:
-    value = getattr(job, field)
-    if isinstance(value, float):
-        return readable(value)
-    return "" if value is None else short_moment(value) if field.endswith("_at") else str(value)
+        return printing.as_html(self)
