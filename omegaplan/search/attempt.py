@@ -43,7 +43,9 @@ class Attempt:
         pace.enter(0.02, time_share=0.4)
         self.searcher.start(_EARLY * budget.moves, pace)
         pace.enter(0.02 + _EARLY * moves_share, time_share=0.4)
+        self.searcher.prize_short_changeovers(1.0)
         self._move(_EARLY * budget.moves)
+        self.searcher.prize_short_changeovers(0.05)
         if self._is_proved:
             return
         pace.enter(0.92 - (1 - _EARLY) * moves_share, time_share=0.6)

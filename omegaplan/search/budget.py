@@ -7,6 +7,7 @@ from omegaplan.model.shop import Shop
 # Up to so many jobs a proof is likely, and so worth far more work than the moves get.
 _PROVABLE_WITH_RESOURCES, _PROVABLE_WITH_FIXED_TIMES = 12, 25
 _FULL_PROOF_SECONDS = 4.0
+_CHANGEOVER_SECONDS = 4.2
 
 
 class Budget(NamedTuple):
@@ -24,13 +25,16 @@ def budget_for(shop: Shop) -> Budget:
     # Each of these makes a round dearer, and good line-ups rarer.
     needs = (
         0.1 * size**2,
+        0.35 * size * is_plain,
         14 * size**4.5 * (not is_plain),
         0.8 * size**1.3 * (len(shop.machines) > 1),
-        12 * size**2.5 * shop.has_changeovers,
+        16 * size**2.5 * shop.has_changeovers,
     )
     most = 2.8 * size**0.45
-    moves = min(max(needs), most) + 0.001
-    bound = max(0.22 * size**1.7 if is_plain else 3.5 * size**3.4, moves / 4 * shop.has_changeovers)
+    moves = min(max(needs), max(most, _CHANGEOVER_SECONDS * shop.has_changeovers)) + 0.001
+    bound = max(
+        0.13 * max(size**1.4, size**2) if is_plain else 3.5 * size**3.4, moves / 4 * shop.has_changeovers
+    )
     bound = min(bound, most / 3) + 0.003
     proves_first = shop.size <= (_PROVABLE_WITH_RESOURCES if has_resources else _PROVABLE_WITH_FIXED_TIMES)
     proof = _FULL_PROOF_SECONDS if proves_first else 0.0 if has_resources else 0.08

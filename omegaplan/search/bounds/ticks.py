@@ -33,7 +33,7 @@ def climbs_allowed(least: Least, seconds: float) -> int:
         return 0
     ticks = len(shop.equal_machines) * len(_families(least)) * _horizon(least)
     climbs = int(min(seconds / (6e-5 + 1e-9 * ticks * shop.size), 40 * shop.size))
-    return climbs if climbs > 2 * shop.size and ticks <= _MOST_TICKS else 0
+    return climbs if climbs > 1.5 * shop.size and ticks <= _MOST_TICKS else 0
 
 
 def price_ticks(least: Least, lanes: Lanes, cost: float, enough: float, climbs: int, pace: Pace) -> Outlook:

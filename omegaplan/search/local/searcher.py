@@ -75,6 +75,12 @@ class Searcher:
         set_times(self._problem, self._lanes, nominal)
         self._keep()
 
+    def prize_short_changeovers(self, share: float) -> None:
+        """Count a machine's end like this share of a late job. The time saved may let a late one in later."""
+        jobs, rules = self._problem.jobs, self._problem.rules[0]
+        if rules["has_changeovers"] and not rules["span_rate"]:
+            self._lanes.machines["load_price"] = share * (jobs["tardy"] + jobs["peak"]).mean()
+
     def sharpen(self, seconds: float) -> None:
         """Give the line-up in the lanes exact resources, in place of the search's rough ones."""
         if self._has_resources:

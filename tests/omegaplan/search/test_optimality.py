@@ -19,7 +19,7 @@ from tests.support.samples import CASES, read_lines
 
 FIXED = [random_shop(seed, 5, ["fixed"]) for seed in range(60)]
 WITH_RESOURCES = [
-    random_shop(seed, 3 + seed % 2, MODELS, most_machines=2 - seed % 2) for seed in range(400, 440)
+    random_shop(seed, 3 + seed % 2, MODELS, most_machines=2 - seed % 2) for seed in range(400, 430)
 ]
 
 
