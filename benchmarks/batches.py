@@ -1,6 +1,5 @@
 """Very many small instances, from a file to stored results and Ω, with two worker processes."""
 
-import argparse
 import json
 import math
 import os
@@ -39,19 +38,19 @@ def solve_batch(site: Installation, file: Path, *options: object) -> Usage:
     return run(["run", file, "--concurrency", 2, *options], site.environment)
 
 
-def measure(older: Path | None = None, count: int = COUNT, repeats: int = _REPEATS) -> dict[str, Any]:
+def measure(older: Path | None = None) -> dict[str, Any]:
     """The peer, and the checkout `older`, take turns with this one. Each ratio is a range over the turns."""
     rounds: dict[str, list[dict[str, float]]] = {"SQLite": [], "PostgreSQL": []}
     with TemporaryDirectory() as folder:
-        file = generate(Path(folder) / "batch.jsonl", count)
-        for _ in range(repeats):
-            peer_rate, costs = _peer(file, count // 10)
+        file = generate(Path(folder) / "batch.jsonl", COUNT)
+        for _ in range(_REPEATS):
+            peer_rate, costs = _peer(file, COUNT // 10)
             for backend, found in rounds.items():
-                figures = _checked_run(file, count, costs, backend, None)
+                figures = _checked_run(file, COUNT, costs, backend, None)
                 figures["peer per second"] = peer_rate
                 figures["times the peer"] = figures["per second"] / peer_rate
                 if older:
-                    before = _checked_run(file, count, costs, backend, older)
+                    before = _checked_run(file, COUNT, costs, backend, older)
                     figures["times the older"] = before["seconds"] / figures["seconds"]
                     figures["times the older, by processor time"] = before[_SPENT] / figures[_SPENT]
                 found.append(figures)
@@ -101,18 +100,3 @@ def _peer(file: Path, count: int) -> tuple[float, dict[str, float]]:
         assert producer.wait() == 0, producer.log
         report = json.loads(producer.log)
     return count / report["seconds"], report["costs"]
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--older", type=Path, metavar="FOLDER", help="a checkout to compare with")
-    parser.add_argument("--count", type=int, default=COUNT)
-    parser.add_argument("--repeats", type=int, default=_REPEATS)
-    arguments = parser.parse_args()
-    if arguments.older and not (arguments.older / "cli" / "main.py").is_file():
-        parser.error(f"{arguments.older} is not a checkout of omegaplan")
-    print(json.dumps(measure(**vars(arguments)), indent=2))
-
-
-if __name__ == "__main__":
-    main()
