@@ -46,22 +46,23 @@ def lay_grid(least: Least, lanes: Lanes, span_prices: Floats, horizon: float, st
     step = 1.0 if least.has_whole_times and horizon <= 2 * steps else horizon / steps
     last, size = math.ceil(horizon / step), shop.size
     machines = np.array([group[0] for group in groups])
-    band, rate_setups, tilts = np.zeros((len(groups), size + 1, 2)), *np.zeros((2, len(groups), size))
+    reach = np.zeros((len(groups), size + 1, 2))
+    rate_setups, tilts = np.zeros((2, len(groups), size))
     for row, machine in enumerate(machines.tolist()):
         rate_setups[row] = least.rate_setups(machine)
         slowest = np.nan_to_num(problem.jobs["slowest"] * shop.pace[:, machine] + least.setup, posinf=1e100)
         longest = np.cumsum(
             np.sort(np.where(np.isinf(shop.pace[:, machine]), 0, slowest))[::-1] + rate_setups[row]
         )
-        band[row, :, 0] = np.append(
+        reach[row, :, 0] = np.append(
             shop.machine_free[machine], np.nan_to_num(least.ends(machine), nan=np.inf)
         )
-        band[row, :, 1] = max(shop.machine_free[machine], shop.release_date.max()) + np.append(0, longest)
+        reach[row, :, 1] = max(shop.machine_free[machine], shop.release_date.max()) + np.append(0, longest)
         busiest = max(groups[row], key=lambda twin: lanes.machines["count"][twin])
         jobs = lanes.slots["job"][busiest, 1 : lanes.machines["count"][busiest] + 1]
         tilts[row] = span_prices[machine]
         tilts[row, : len(jobs)] = lanes.choices["clock_price"][jobs]
-    band = np.minimum(np.floor(band / step) + np.arange(2), last).astype(np.intp)
+    band = np.minimum(np.floor(reach / step) + np.arange(2), last).astype(np.intp)
     band[:, :, 1] = band.max(axis=2)
     most_ways = np.where(problem.jobs["fastest"] < problem.jobs["slowest"], _MOST_WAYS, 2).sum()
     grid = Grid(
