@@ -25,7 +25,7 @@ def budget_for(shop: Shop) -> Budget:
     # Each of these makes a round dearer, and good line-ups rarer.
     needs = (
         0.1 * size**2,
-        0.35 * size * is_plain,
+        0.5 * size**0.5 * (is_plain and len(shop.machines) == 1 and not shop.has_changeovers),
         14 * size**4.5 * (not is_plain),
         0.8 * size**1.3 * (len(shop.machines) > 1),
         16 * size**2.5 * shop.has_changeovers,

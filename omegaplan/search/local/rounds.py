@@ -172,18 +172,23 @@ def _shake(problem: Problem, lanes: Lanes, descent: Descent, purchase: Purchase,
     # With changeovers or several machines, a kick does much harm, so the walk stays close to its anchor.
     is_rugged = rules.has_changeovers or len(lanes.machines) > 1
     moves = 1 + draw(descent, 3 - rules.has_changeovers) if is_rugged else 2 + draw(descent, 5)
+    roams = is_short and not is_rugged
+    # On a short list of plain times, random kicks alone find the optimum sooner.
+    trades = not roams or rules.has_resources or rules.has_learning
     state.since_anchor += 1
     if is_short and state.since_gain > (8 if is_rugged else 3) * size:
         # This valley is used up. Leave it far behind, and let the next result be the anchor.
         rounds.costs[ANCHOR], moves = math.inf, size // 2 + 1
-    elif state.since_anchor > (4 if is_short and not is_rugged else 1):
+    elif state.since_anchor > (4 if roams else 1):
         restore(problem, lanes, rounds, ANCHOR)
         state.since_anchor = 1
     set_levels(problem, lanes, descent)
     is_rescue = rules.has_steps and draw(descent, 2) == 0
     if is_rescue:
         rescue(problem, lanes, descent)
-    elif draw(descent, 4) or rounds.costs[ANCHOR] == math.inf or not trade(problem, lanes, descent):
+    elif not (
+        trades and not draw(descent, 4) and rounds.costs[ANCHOR] < math.inf and trade(problem, lanes, descent)
+    ):
         radius = (size * len(lanes.machines) if draw(descent, 2) else 10) if is_short else 30
         kick(problem, lanes, descent, moves, radius)
     if rules.has_resources and is_short and (is_rescue or not draw(descent, 3)):
