@@ -57,8 +57,8 @@ def _bid(
             elif charge < second and column != best:
                 second = charge
         if least > candidates.floor[row] + step:
-            candidates.floor[row] = scan_lanes(problem, prices, outline, candidates, row, best)
-            list_lanes(prices, candidates, row)
+            candidates.floor[row] = scan_lanes(problem, prices, outline, candidates, row, best, True)
+            list_lanes(prices, candidates, row, True)
             continue
         second = min(second, candidates.floor[row])
         prices[best] += step + (second - least if least < second < np.inf else 0.0)

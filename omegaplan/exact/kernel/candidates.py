@@ -10,6 +10,7 @@ from omegaplan.compiler import compiled, inlined
 from omegaplan.exact.kernel.cells import fill_cells
 from omegaplan.exact.kernel.matching import Matching
 from omegaplan.exact.kernel.outline import Outline, any_under, bound_blocks, next_block, read_block
+from omegaplan.exact.kernel.prefetch import prefetch
 from omegaplan.exact.kernel.problem import NOISE, NONE, Problem
 from omegaplan.exact.kernel.valleys import VALLEYS, Valleys, find_valleys
 
@@ -49,6 +50,12 @@ class Candidates(NamedTuple):
         )
 
 
+@inlined
+def prefetch_list(candidates: Candidates, row: int) -> None:
+    prefetch(candidates.column[row], 0, _SLOTS)
+    prefetch(candidates.cell[row], 0, _SLOTS)
+
+
 @compiled
 def list_fixed(problem: Problem, places: Indices, anchors: Indices, candidates: Candidates) -> None:
     """List what a scan leaves alone. The bands join tied columns, and the anchors are a full assignment.
@@ -71,7 +78,9 @@ def list_fixed(problem: Problem, places: Indices, anchors: Indices, candidates: 
 
 
 @compiled
-def review_rows(problem: Problem, outline: Outline, candidates: Candidates, matching: Matching) -> None:
+def review_rows(
+    problem: Problem, outline: Outline, candidates: Candidates, matching: Matching, with_valleys: bool
+) -> None:
     """Bring the lists up to date, and free each row that any column would charge less than its own."""
     prices, scanned_kind, floor = matching.prices, NONE, np.inf
     for row in range(len(prices)):
@@ -80,16 +89,22 @@ def review_rows(problem: Problem, outline: Outline, candidates: Candidates, matc
         if to_beat <= candidates.floor[row]:
             continue
         if problem.jobs[row].kind != scanned_kind:
-            scanned_kind = problem.jobs[row].kind
-            floor = scan_lanes(problem, prices, outline, candidates, row, row if own == NONE else own)
+            scanned_kind, near = problem.jobs[row].kind, row if own == NONE else own
+            floor = scan_lanes(problem, prices, outline, candidates, row, near, with_valleys)
         candidates.floor[row] = floor
-        if list_lanes(prices, candidates, row) < to_beat and own != NONE:
+        if list_lanes(prices, candidates, row, with_valleys) < to_beat and own != NONE:
             matching.column_of[row] = matching.row_at[own] = NONE
 
 
 @inlined
 def scan_lanes(
-    problem: Problem, prices: Floats, outline: Outline, candidates: Candidates, row: int, near: int
+    problem: Problem,
+    prices: Floats,
+    outline: Outline,
+    candidates: Candidates,
+    row: int,
+    near: int,
+    with_valleys: bool,
 ) -> float:
     """Find the cheapest column in each lane, and give the least charge among all the others.
 
@@ -100,7 +115,8 @@ def scan_lanes(
     for lane in range(2 * _LANES):
         best[lane] = lane_cells[lane] = np.inf
     unread = bound_blocks(problem, outline, row)
-    find_valleys(problem, prices, outline, row, candidates.valleys)
+    if with_valleys:
+        find_valleys(problem, prices, outline, row, candidates.valleys)
     block, floor = near // outline.width, np.inf
     while block != NONE:
         start, cells = read_block(problem, outline, row, block)
@@ -119,7 +135,7 @@ def scan_lanes(
 
 
 @inlined
-def list_lanes(prices: Floats, candidates: Candidates, row: int) -> float:
+def list_lanes(prices: Floats, candidates: Candidates, row: int, with_valleys: bool) -> float:
     """Put the scanned lanes on the row's list, and give their least charge."""
     columns, cells, least = candidates.column[row], candidates.cell[row], np.inf
     for lane in range(_LANES):
@@ -133,7 +149,7 @@ def list_lanes(prices: Floats, candidates: Candidates, row: int) -> float:
             columns[spare], cells[spare] = candidates.lane_column[spare], candidates.lane_cell[spare]
         columns[lane], cells[lane] = column, candidates.lane_cell[lane]
         least = min(least, candidates.lane_charge[lane])
-    for valley in range(VALLEYS):
+    for valley in range(VALLEYS if with_valleys else 0):
         slot = 2 * _LANES + valley
         columns[slot], cells[slot] = candidates.valleys.column[valley], candidates.valleys.cell[valley]
     return least

@@ -70,5 +70,8 @@ def _finer_prices(problem: Problem, coarse: Matching) -> Floats:
     holders = coarse.row_at[_spread(count, len(charges))]
     prices = charges[holders] - cells_at(problem, holders, np.arange(count))
     prices[np.isinf(prices)] = prices.min(initial=0, where=np.isfinite(prices))
-    raise_prices(problem, prices, outline(problem.columns, prices), charges)
+    # A few rows bring the prices near enough for a tight outline, which spares the others most blocks.
+    for rows in _spread(len(charges) // 8, len(charges)), np.arange(len(charges)):
+        raisers = problem._replace(jobs=problem.jobs.take(rows))
+        raise_prices(raisers, prices, outline(problem.columns, prices), charges[rows])
     return prices

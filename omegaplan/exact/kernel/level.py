@@ -21,6 +21,8 @@ _PROGRESS = 0.7
 _BLOCKS_PER_ROW = 300
 # In a round that places over this share of all rows, the same share of those may be left to the columns.
 _LAST_SHARE = 0.1
+# A sample's rounds end with one that places under this share of its rows.
+_FEW, _MOST_SAMPLE_ROUNDS = 0.2, 6
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
@@ -32,13 +34,16 @@ def settle(problem: Problem, prices: Floats) -> Matching:
 def estimate(problem: Problem, prices: Floats) -> Matching:
     """A full assignment, with prices good enough for a sample.
 
-    Where columns differ in two traits, a sample's own error exceeds what further rounds would mend.
+    Where columns differ in two traits, a sample's own error exceeds what the last rounds would mend.
+    The first ones matter: a short list's detours leave steps in the prices, which finer levels inherit.
     """
     level = Level(problem, prices - prices.min())
     if not level.has_two_traits:
         return _finish(level)
-    level.review()
-    level.place_once()
+    for _ in range(_MOST_SAMPLE_ROUNDS):
+        level.review()
+        if level.place_once() < _FEW * len(prices):
+            break
     return level.matching
 
 
@@ -75,7 +80,9 @@ class Level:
         list_fixed(problem, np.arange(size), anchors, self._candidates)
 
     def review(self) -> None:
-        review_rows(self._problem, self._outline(), self._candidates, self.matching)
+        # Valleys are dear to find, and hardly move once the rows are placed.
+        with_valleys = bool((self.matching.column_of == NONE).all())
+        review_rows(self._problem, self._outline(), self._candidates, self.matching, with_valleys)
 
     def place_by_lists(self) -> bool:
         """Place the rows by their lists, free those that a look at every column would move, and repeat."""
@@ -90,12 +97,9 @@ class Level:
             if not (free.size and patience):
                 return not free.size
             self.place_once()
-            # With this assignment on the lists, the next round cannot end on a dearer one.
-            places = self.matching.column_of
-            list_fixed(self._problem, places, places, self._candidates)
 
-    def place_once(self) -> None:
-        """Place all free rows by their lists. With two traits, the last searches run backwards."""
+    def place_once(self) -> int:
+        """Place all free rows by their lists, and count them. With two traits, the last go backwards."""
         free = self._free_rows()
         is_long = self.has_two_traits and free.size > _LAST_SHARE * self._turns.size
         left = int(_LAST_SHARE * free.size) if is_long else 0
@@ -104,6 +108,10 @@ class Level:
         if left:
             columns = self._turns.compress(self.matching.row_at[self._turns] == NONE)
             fill_columns(self._candidates, self.matching, self._search.heap, columns)
+        # With this assignment on the lists, the next round cannot end on a dearer one.
+        places = self.matching.column_of
+        list_fixed(self._problem, places, places, self._candidates)
+        return free.size
 
     def place_thoroughly(self, most_blocks: float) -> bool:
         """Place the free rows by searches that miss no column, unless that reads too many blocks."""

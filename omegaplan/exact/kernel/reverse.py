@@ -15,28 +15,31 @@ from omegaplan.exact.kernel.candidates import Candidates
 from omegaplan.exact.kernel.heap import Heap, drop_first, lift
 from omegaplan.exact.kernel.matching import Matching, Paths
 from omegaplan.exact.kernel.problem import NOISE, NONE
+from omegaplan.exact.kernel.suitors import Suitors, find_suitors, prefetch_suitors
 
 
-class Suitors(NamedTuple):
-    """The lists turned round: column c is listed by the rows from `start[c]` to `start[c + 1]`.
+class Frontier(NamedTuple):
+    """Workspace for the rows that a search has reached, and not yet settled.
 
-    `charge` is what each row pays, or for a free row the least on its list.
+    Earlier searches leave whole trees of ties, so most rows are settled by a tie soon after they are
+    `touched`. They go on the heap only once no tie is left to follow.
     """
 
-    start: Indices
-    row: NDArray[np.uint32]
-    cell: Floats
-    charge: Floats
+    heap: Heap
+    is_on_heap: NDArray[np.bool_]
+    touched: Indices
+    is_touched: NDArray[np.bool_]
+    nearer_slots: Indices
 
 
 def fill_columns(candidates: Candidates, matching: Matching, heap: Heap, columns: Indices) -> None:
     """Give each of these free columns a row that lists it. The anchors make sure of a path."""
-    size, slots = len(matching.prices), candidates.cell.size
-    suitors = Suitors(
-        np.zeros(size + 2, np.intp), np.empty(slots, np.uint32), np.empty(slots), np.empty(size)
-    )
+    size, suitors = len(matching.prices), find_suitors(candidates, matching)
+    # A list is written one place past its end, which spares a branch.
+    touched, slots = np.empty(size + 1, np.intp), np.empty(np.diff(suitors.start).max() + 1, np.intp)
+    frontier = Frontier(heap, np.zeros(size, np.bool_), touched, np.zeros(size, np.bool_), slots)
     lowered = matching._replace(prices=matching.prices.copy())
-    _fill_all(candidates, suitors, lowered, Paths.empty(size), heap, columns)
+    _fill_all(suitors, lowered, Paths.empty(size + 1), frontier, columns)
     # Only differences between prices count, and the floors and the outline rely on none falling.
     fall = matching.prices - lowered.prices
     matching.prices[:] += fall.max() - fall
@@ -44,82 +47,89 @@ def fill_columns(candidates: Candidates, matching: Matching, heap: Heap, columns
 
 @compiled
 def _fill_all(
-    candidates: Candidates, suitors: Suitors, matching: Matching, paths: Paths, heap: Heap, columns: Indices
+    suitors: Suitors, matching: Matching, paths: Paths, frontier: Frontier, columns: Indices
 ) -> None:
-    _turn_lists(candidates, matching, suitors)
     for column in columns:
-        _fill(suitors, matching, paths, heap, column)
+        _fill(suitors, matching, paths, frontier, column)
 
 
 @inlined
-def _turn_lists(candidates: Candidates, matching: Matching, suitors: Suitors) -> None:
-    """A counting sort. Each start is kept one place late, and filling moves it on to the next one's."""
-    start, prices = suitors.start, matching.prices
-    for row in range(len(prices)):
-        for slot, column in enumerate(candidates.column[row]):
-            start[column + 2] += candidates.cell[row, slot] < np.inf
-    for column in range(2, len(start)):
-        start[column] += start[column - 1]
-    for row in range(len(prices)):
-        least = np.inf
-        for slot, column in enumerate(candidates.column[row]):
-            cell = candidates.cell[row, slot]
-            if cell < np.inf:
-                place = start[column + 1]
-                suitors.row[place], suitors.cell[place], start[column + 1] = row, cell, place + 1
-                least = min(least, cell + prices[column])
-        own = matching.column_of[row]
-        suitors.charge[row] = least if own == NONE else matching.cell[row] + prices[own]
-
-
-@inlined
-def _fill(suitors: Suitors, matching: Matching, paths: Paths, heap: Heap, first: int) -> None:
+def _fill(suitors: Suitors, matching: Matching, paths: Paths, frontier: Frontier, first: int) -> None:
     """Dijkstra's method. A row is further than a column by what more that would charge it than its own."""
-    prices, charges, distance = matching.prices, suitors.charge, paths.distance
+    charges, distance, heap = suitors.charge, paths.distance, frontier.heap
     end, end_distance, limit = NONE, np.inf, np.inf
-    settled = followed = waiting = 0
+    settled = followed = touched = waiting = 0
     column, reached = first, 0.0
     while True:
-        since, until, price = suitors.start[column], suitors.start[column + 1], prices[column]
-        rows, cells = suitors.row[since:until], suitors.cell[since:until]
+        if followed + 1 < settled:
+            prefetch_suitors(suitors, matching.column_of[paths.settled[followed + 1]])
+        since, until, price = suitors.start[column], suitors.start[column + 1], matching.prices[column]
+        rows, cells, nearer = suitors.row[since:until], suitors.cell[since:until], 0
+        # Which rows come nearer is a toss-up to the processor, so they are picked without a branch.
         for slot in range(len(rows)):
+            frontier.nearer_slots[np.uintp(nearer)] = slot
+            reach = reached + max(cells[slot] + price - charges[rows[slot]], 0.0)
+            nearer += reach < min(distance[rows[slot]], end_distance)
+        for slot in frontier.nearer_slots[:nearer]:
             row = rows[slot]
             extra = cells[slot] + price - charges[row]
-            reach = reached + max(extra, 0.0)
+            reach = reached if extra <= NOISE / 4 * abs(charges[row]) else reached + extra
             if reach < min(distance[row], end_distance):
-                is_tied = extra <= NOISE / 4 * abs(charges[row])
-                reach = reached if is_tied else reach
                 paths.via[row], paths.cell[row] = column, cells[slot]
                 if matching.column_of[row] == NONE:
                     end, end_distance, limit = row, reach, reach - NOISE * abs(charges[row])
                     continue
-                is_new = distance[row] == np.inf
                 distance[row] = reach
-                # Earlier searches leave whole trees of ties, which need no heap.
-                if is_new and is_tied:
-                    paths.settled[settled] = row
-                    settled += 1
-                else:
-                    lift(heap, waiting if is_new else heap.place[row], row, reach)
-                    waiting += is_new
-        if followed == settled and waiting and heap.distance[0] < limit:
-            paths.settled[settled], reached = heap.entry[0], heap.distance[0]
-            settled += 1
+                paths.settled[np.uintp(settled)] = frontier.touched[np.uintp(touched)] = row
+                settled += reach == reached
+                touched += not frontier.is_touched[row]
+                frontier.is_touched[row] = True
+        if followed == settled:
+            waiting, touched = _heap_touched(frontier, distance, reached, touched, waiting), 0
+        while followed == settled and waiting and heap.distance[0] < limit:
+            nearest = heap.entry[0]
+            if heap.distance[0] == distance[nearest]:  # or else a tie has settled it since
+                paths.settled[settled], reached = nearest, distance[nearest]
+                settled += 1
             waiting -= 1
             drop_first(heap, waiting)
+            frontier.is_on_heap[nearest] = False
         if followed == settled or reached >= limit:
             break
         column = matching.column_of[paths.settled[followed]]
         followed += 1
 
-    for entry in heap.entry[:waiting]:
-        distance[entry] = np.inf
-    prices[first] -= end_distance
-    for nearer in paths.settled[:settled]:
-        fall = max(end_distance - distance[nearer], 0.0)
-        prices[matching.column_of[nearer]] -= fall
-        charges[nearer] -= fall
-        distance[nearer] = np.inf
+    matching.prices[first] -= end_distance
+    _augment(charges, matching, paths, settled, end, end_distance)
+    for left in frontier.touched[:touched], heap.entry[:waiting]:
+        for unsettled in left:
+            frontier.is_touched[unsettled] = frontier.is_on_heap[unsettled] = False
+            distance[unsettled] = np.inf
+
+
+@inlined
+def _heap_touched(frontier: Frontier, distance: Floats, reached: float, touched: int, waiting: int) -> int:
+    """Put the touched rows that no tie has settled on the heap, and give its new count."""
+    heap = frontier.heap
+    for row in frontier.touched[:touched]:
+        frontier.is_touched[row] = False
+        if distance[row] > reached:
+            lift(heap, heap.place[row] if frontier.is_on_heap[row] else waiting, row, distance[row])
+            waiting += not frontier.is_on_heap[row]
+            frontier.is_on_heap[row] = True
+    return waiting
+
+
+@inlined
+def _augment(
+    charges: Floats, matching: Matching, paths: Paths, settled: int, end: int, end_distance: float
+) -> None:
+    """Price the settled rows' columns down to the free row `end`, and shift the rows along its path."""
+    for row in paths.settled[:settled]:
+        fall = max(end_distance - paths.distance[row], 0.0)
+        matching.prices[matching.column_of[row]] -= fall
+        charges[row] -= fall
+        paths.distance[row] = np.inf
     while end != NONE:
         column = paths.via[end]
         matching.column_of[end], matching.cell[end] = column, paths.cell[end]

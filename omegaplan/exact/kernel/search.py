@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from omegaplan.arrays import Floats, Indices
 from omegaplan.compiler import compiled, helper, inlined
-from omegaplan.exact.kernel.candidates import Candidates
+from omegaplan.exact.kernel.candidates import Candidates, prefetch_list
 from omegaplan.exact.kernel.heap import Heap, drop_first, lift
 from omegaplan.exact.kernel.matching import Matching, Paths, augment
 from omegaplan.exact.kernel.outline import Outline, any_under, bound_blocks, next_block, read_block
@@ -107,6 +107,8 @@ def _place(
             tied_from = np.inf
         waiting -= 1
         drop_first(heap, waiting)
+        if waiting and heap.entry[0] < size:
+            prefetch_list(candidates, matching.row_at[heap.entry[0]])
         by_list = nearest < size
         if by_list:
             paths.settled[settled] = nearest

@@ -18,6 +18,8 @@ VALLEYS = 12
 _FEWEST, _RIM = 3, 2
 # Bounds this close, as a share, differ only by rounding.
 _FLAT = 1e-11
+# Enough to number the columns of the widest block.
+_PLACE_BITS = 0x3FF
 
 
 class Valleys(NamedTuple):
@@ -52,14 +54,22 @@ def find_valleys(problem: Problem, prices: Floats, outline: Outline, row: int, v
         start = valleys.block[valley] * outline.width
         cells, block_prices = outline.cells[: len(prices) - start], prices[start:]
         fill_cells(job, problem.corners, problem.columns, start, cells)
-        bottom, least = 0, np.inf
-        for offset in range(len(cells)):
-            if cells[offset] + block_prices[offset] < least:
-                bottom, least = offset, cells[offset] + block_prices[offset]
-        first = max(min(bottom - width // 2, len(cells) - width), 0)
+        first = max(min(_cheapest(cells, block_prices) - width // 2, len(cells) - width), 0)
         for step in range(min(width, len(cells))):
             slot = valley * width + step
             valleys.column[slot], valleys.cell[slot] = start + first + step, cells[first + step]
+
+
+@inlined
+def _cheapest(cells: Floats, prices: Floats) -> int:
+    """The place of the least charge, but for its last bits.
+
+    Charges are not negative, so they rank as their bits do, and the least of integers is vectorised.
+    """
+    least = np.int64(2**63 - 1)
+    for offset in range(len(cells)):
+        least = min(least, np.float64(cells[offset] + prices[offset]).view(np.int64) & ~_PLACE_BITS | offset)
+    return int(least & _PLACE_BITS)
 
 
 @inlined
