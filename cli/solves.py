@@ -8,7 +8,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from cli.progress import progress_bar
 from omegaplan import Instance, Schedule
 from omegaplan.search.watch import Stopped, Watch
-from omegaplan.solver import Solution, obeys_watch, prepare, seconds_needed, solve_all
+from omegaplan.solver import Solution, choose, is_searched, solve_all
 from producer.reading import Rejected
 
 _CELLS_AT_ONCE = 1 << 20
@@ -23,13 +23,13 @@ def solve_in_blocks(
     block: list[Instance | Rejected] = []
     cells, has_searched = 0, False
     for instance in instances:
-        if isinstance(instance, Instance) and obeys_watch(instance):
+        if isinstance(instance, Instance) and is_searched(instance):
             if block:
                 yield _solve_together(block)
                 block, cells = [], 0
             if not has_searched:
                 with progress_bar("Loading the search, which compiles on first use", None):
-                    prepare(instance)
+                    choose(instance).prepare()
                 has_searched = True
             yield [_outcome(instance, _search(instance, time_limit))]
             continue
@@ -53,7 +53,7 @@ def _outcome(instance: Instance, solution: Solution) -> Schedule | Rejected:
 
 
 def _search(instance: Instance, time_limit: float | None) -> Solution:
-    is_long = seconds_needed(instance) >= _LONG_SECONDS
+    is_long = choose(instance).seconds_needed() >= _LONG_SECONDS
     shown = 0
     with (
         progress_bar("Searching", _STEPS) if is_long else nullcontext(int) as advance,

@@ -34,6 +34,29 @@ class Method(Protocol):
     def solve(self, stack: Stack, names: Sequence[str]) -> methods.Solved: ...
 
 
+class Choice(NamedTuple):
+    """The method that an instance gets, and what its solve will take."""
+
+    method: Method
+    stack: Stack
+
+    @property
+    def is_search(self) -> bool:
+        return isinstance(self.method, Search)
+
+    def seconds_needed(self) -> float:
+        """Roughly."""
+        return self.method.seconds_needed(self.stack)
+
+    def memory_needed(self) -> int:
+        """A slightly generous estimate of the bytes that the solve adds to the process."""
+        return self.method.memory_needed(self.stack)
+
+    def prepare(self) -> None:
+        """Load what the solve needs, so that its own time leaves that out."""
+        self.method.prepare(self.stack)
+
+
 class Solution(NamedTuple):
     """`omega` is what the method built: Ω, its factors or nothing. `seconds` is a share of its stack's."""
 
@@ -69,7 +92,7 @@ def omega_block(instance: Instance, jobs: slice) -> Floats:
     if is_paper_model(stack)[0]:
         rows: Floats = omega_rows(stack, jobs)[0]
         return rows
-    return machine_omega(Shop(instance), 0, len(instance))[jobs]
+    return machine_omega(Shop(instance), 0, len(instance), jobs)
 
 
 def why_no_omega(instance: Instance) -> str | None:
@@ -96,36 +119,24 @@ def solve_all(instances: Sequence[Instance], watch: Watch = UNWATCHED) -> list[S
     return [solutions[place] for place in range(len(instances))]
 
 
-def obeys_watch(instance: Instance) -> bool:
-    """Whether the solve stops by itself when a `Watch` says so. The exact methods cannot."""
-    return uses_shop_model(instance) and isinstance(_method_for(instance)[0], Search)
-
-
-def seconds_needed(instance: Instance | int) -> float:
-    """Roughly how long a solve takes. A number stands for so many jobs in the paper's model."""
-    if isinstance(instance, int) or not uses_shop_model(instance):
-        return methods.seconds_needed(instance if isinstance(instance, int) else len(instance))
-    method, stack = _method_for(instance)
-    return method.seconds_needed(stack)
-
-
-def memory_needed(instance: Instance) -> int:
-    """A slightly generous estimate of the bytes that solving the instance adds to the process."""
-    method, stack = _method_for(instance)
-    return method.memory_needed(stack)
-
-
-def prepare(instance: Instance | None = None) -> None:
-    """Load what this solve needs, or else what most need, so that a solve's own time leaves that out."""
-    assignment.prepare(1)
-    if instance is not None:
-        method, stack = _method_for(instance)
-        method.prepare(stack)
-
-
-def _method_for(instance: Instance) -> tuple[Method, Stack]:
+def choose(instance: Instance) -> Choice:
     method, _, stack = next(_shared_out([instance], UNWATCHED))
-    return method, stack
+    return Choice(method, stack)
+
+
+def is_searched(instance: Instance) -> bool:
+    """Whether the solve stops by itself when a `Watch` says so. This is quick for the paper's model."""
+    return uses_shop_model(instance) and choose(instance).is_search
+
+
+def seconds_by_size(jobs: int) -> float:
+    """Roughly how long a solve takes in the paper's model, which spares choosing a method."""
+    return methods.seconds_needed(jobs)
+
+
+def prepare_for_most() -> None:
+    """Load what most solves need, before any instance is known."""
+    assignment.load_scipy()
 
 
 def _shared_out(instances: Sequence[Instance], watch: Watch) -> Iterator[tuple[Method, list[int], Stack]]:

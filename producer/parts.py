@@ -7,7 +7,7 @@ import msgspec
 from omegaplan.errors import InvalidInstance
 from omegaplan.model.objective import objective_label
 from omegaplan.model.structure import uses_shop_model
-from omegaplan.solver import seconds_needed
+from omegaplan.solver import choose
 from producer.entries import Entry
 from producer.reading import Rejected
 from storage.chunking import MOST_RUNS
@@ -44,7 +44,7 @@ def new_run(entry: Entry) -> NewRun:
     if not isinstance(instance, Rejected):
         try:
             body, objective = pack_instance(instance), objective_label(instance.settings.objective)
-            seconds = seconds_needed(instance) if uses_shop_model(instance) else None
+            seconds = choose(instance).seconds_needed() if uses_shop_model(instance) else None
             return NewRun(
                 instance.name, body, digest(body), objective, len(instance), previous_run, variant, seconds
             )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy import Connection, insert
 
-from omegaplan.solver import seconds_needed
+from omegaplan.solver import seconds_by_size
 from storage.tables import chunks
 
 LOWEST_PRIORITY = 9
@@ -28,7 +28,7 @@ class Ticket(NamedTuple):
 def group_by_cost(work: Iterable[Work]) -> Iterator[list[int]]:
     """Lists of runs. One that takes long gets a list of its own."""
     group: list[int] = []
-    cost, seconds_for = 0.0, cache(seconds_needed)
+    cost, seconds_for = 0.0, cache(seconds_by_size)
     for run, size, expected in work:
         seconds = seconds_for(size) if expected is None else expected
         if group and (cost + seconds > _CHUNK_SECONDS or len(group) == MOST_RUNS):

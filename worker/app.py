@@ -11,7 +11,7 @@ from celery import signals
 from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 from kombu.asynchronous import set_event_loop
 
-from omegaplan.solver import prepare
+from omegaplan.solver import prepare_for_most
 from storage.chunking import MOST_RUNS
 from worker import pool_process
 from worker.context import Context
@@ -45,7 +45,7 @@ def run_worker(context: Context, start_logging: Callable[[], None] = logging.bas
     warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)  # about a setting made above
 
     # Load the solver once, here, and let the children share its pages.
-    prepare()
+    prepare_for_most()
     gc.freeze()
     gc.set_threshold(_OBJECTS_IN_A_CHUNK)
     with Reconciler(context):

@@ -8,7 +8,7 @@ from typing import Any
 from billiard import get_start_method
 from celery import current_app, shared_task, signals
 
-from omegaplan.solver import prepare
+from omegaplan.solver import prepare_for_most
 from worker.context import Context
 from worker.dispatch import TASK
 from worker.task import solve_chunk
@@ -40,7 +40,7 @@ def _solve(task: Any, chunk: int) -> None:
 def _on_start(**_: object) -> None:
     if get_start_method() != "fork":
         current_app.conf.omegaplan_start_logging()
-        prepare()
+        prepare_for_most()
 
 
 def _on_exit(**_: object) -> None:

@@ -6,7 +6,7 @@ from omegaplan.errors import InvalidInstance
 from omegaplan.model.instance import Instance
 from omegaplan.model.structure import uses_shop_model
 from omegaplan.search.watch import Watch
-from omegaplan.solver import Solution, memory_needed, obeys_watch, prepare, solve_all
+from omegaplan.solver import Choice, Solution, choose, solve_all
 from storage.outcomes import Solved
 from worker.memory import memory_available
 from worker.watchdog import Watchdog, over_time
@@ -47,27 +47,34 @@ def solve_runs(
     """An exact solve fails if it passes the time limit, while a search keeps its best schedule."""
     if not instances:  # the batch was deleted after the claim
         return
-    shops = {run: instance for run, instance in instances.items() if uses_shop_model(instance)}
-    searched = {run: instance for run, instance in shops.items() if obeys_watch(instance)}
-    # Of the paper's instances, the largest needs the most. Any other may have needs of its own.
-    largest = max(instances.values(), key=len)
-    _require_memory({largest, *shops.values()}, memory_limit)
+    choices = _telling_choices(instances)
+    _require_memory(choices.values(), memory_limit)
+    for choice in choices.values():
+        if not choice.is_search:
+            choice.prepare()
+    searched = {run: choice for run, choice in choices.items() if choice.is_search}
     if exact := {run: instance for run, instance in instances.items() if run not in searched}:
-        prepare(max(exact.values(), key=len) if searched else largest)
         watchdog.start_clock(len(exact))
         for (run, instance), solution in zip(exact.items(), solve_all(list(exact.values())), strict=True):
             outcomes.add(run, instance, solution, time_limit)
     if searched:
         watchdog.leave_to_search()
         watch = Watch(time_limit, watchdog.should_stop, outcomes.advance)
-        for run, instance in searched.items():
-            prepare(instance)
-            [solution] = solve_all([instance], watch)
-            outcomes.add(run, instance, solution, time_limit=None)
+        for run, choice in searched.items():
+            choice.prepare()
+            [solution] = solve_all([instances[run]], watch)
+            outcomes.add(run, instances[run], solution, time_limit=None)
 
 
-def _require_memory(instances: Iterable[Instance], memory_limit: int | None) -> None:
-    needed, available = max(map(memory_needed, instances)), memory_available(memory_limit)
+def _telling_choices(instances: dict[int, Instance]) -> dict[int, Choice]:
+    """Of the paper's instances, the largest needs the most. Any other may have needs of its own."""
+    shops = {run: choose(instance) for run, instance in instances.items() if uses_shop_model(instance)}
+    largest = max(instances.keys() - shops.keys(), key=lambda run: len(instances[run]), default=None)
+    return shops if largest is None else shops | {largest: choose(instances[largest])}
+
+
+def _require_memory(choices: Iterable[Choice], memory_limit: int | None) -> None:
+    needed, available = max(choice.memory_needed() for choice in choices), memory_available(memory_limit)
     if needed > available:
         raise TooLarge(
             f"the solve needs about {needed >> 20} MB of memory, and {available >> 20} MB are free"

@@ -59,9 +59,14 @@ def least_prices(omega: Floats, positions: Indices) -> Floats:
     return prices
 
 
-def prepare(size: int) -> None:
+def load_scipy() -> None:
+    """Most solves need it, and it takes far longer to import than they take."""
     import_module("scipy.optimize")
-    if size >= KERNEL_JOBS:
+
+
+def prepare(stack: Stack) -> None:
+    load_scipy()
+    if _suits_kernel(stack):
         from omegaplan.exact import kernel
 
         kernel.load()

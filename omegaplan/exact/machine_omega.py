@@ -4,31 +4,30 @@ import numpy as np
 from msgspec.structs import replace
 
 from omegaplan.arrays import Floats, Indices
-from omegaplan.model.best_resource import allocate, learning_factor
+from omegaplan.model.best_resource import ALL, allocate, learning_factor
 from omegaplan.model.positional_weights import positional_weights
 from omegaplan.model.shop import NO_MACHINE, Lineup, Shop
 
 
-def machine_omega(shop: Shop, machine: int, count: int) -> Floats:
+def machine_omega(shop: Shop, machine: int, count: int, jobs: slice = ALL) -> Floats:
     """(jobs, positions). A forbidden cell is +inf."""
-    return weighted_omega(shop, machine, _duration_weights(shop, count))
+    return weighted_omega(shop, machine, _duration_weights(shop, count), jobs)
 
 
 @np.errstate(all="ignore")
-def weighted_omega(shop: Shop, machine: int, on_duration: Floats) -> Floats:
+def weighted_omega(shop: Shop, machine: int, on_duration: Floats, jobs: slice = ALL) -> Floats:
     """Ω for these prices on each position's setup and processing together."""
     stack, count, on_time = shop.stack, len(on_duration), _time_weights(shop, on_duration)
-    position = np.arange(1.0, count + 1)
-    weight = on_time * _stretch(shop, machine, np.arange(shop.size)[:, None], position)
-    resource, time = (cells[0] for cells in allocate(stack, weight[None]))
-    omega: Floats = weight * time + stack.price.T * resource + np.outer(shop.setup_time, on_duration)
+    rows, position = np.arange(shop.size)[jobs, None], np.arange(1.0, count + 1)
+    weight = on_time * _stretch(shop, machine, rows, position)
+    resource, time = (cells[0] for cells in allocate(stack, weight[None], jobs))
+    omega: Floats = weight * time + stack.price[0, rows] * resource + shop.setup_time[rows] * on_duration
     omega += on_duration[0] * shop.machine_free[machine] / count
     if move_cost := shop.settings.move_cost:
-        changes_machine = ~np.isin(shop.previous_machine, (NO_MACHINE, machine))
-        omega += stack.move_cost.T * np.abs(position - stack.given("previous_position", 0).T)
-        omega += move_cost * changes_machine[:, None]
-    is_barred = (position < stack.earliest_position.T) | (position > stack.latest_position.T)
-    omega[is_barred | np.isinf(shop.pace[:, [machine]]) | np.isnan(omega)] = np.inf
+        omega += stack.move_cost[0, rows] * np.abs(position - stack.given("previous_position", 0)[0, rows])
+        omega += move_cost * ~np.isin(shop.previous_machine[rows], (NO_MACHINE, machine))
+    is_barred = (position < stack.earliest_position[0, rows]) | (position > stack.latest_position[0, rows])
+    omega[is_barred | np.isinf(shop.pace[rows, machine]) | np.isnan(omega)] = np.inf
     return omega
 
 

@@ -58,7 +58,7 @@ class Assignment:
         return assignment.memory_needed(stack)
 
     def prepare(self, stack: Stack) -> None:
-        assignment.prepare(stack.size)
+        assignment.prepare(stack)
 
     def solve(self, stack: Stack, names: Sequence[str]) -> Solved:
         positions, omega = assignment.assign(stack)
@@ -81,7 +81,7 @@ class ShopAssignment:
         return (50 << 20) + 64 * stack.size**2 + 24 * (splits.cells_needed(Shop(stack.members[0])) or 0)
 
     def prepare(self, stack: Stack) -> None:
-        assignment.prepare(1)
+        assignment.load_scipy()
 
     def solve(self, stack: Stack, names: Sequence[str]) -> Solved:
         for shop, name in zip(map(Shop, stack.members), names, strict=True):

@@ -12,24 +12,22 @@ from omegaplan.search.bounds.loads import bound_peak_and_spend, find_loads
 from omegaplan.search.bounds.positions import assignments_allowed, bounds_by_position
 from omegaplan.search.bounds.relaxations import Relaxed, relax
 from omegaplan.search.bounds.slots import bound_by_slots, suits_slots
-from omegaplan.search.budget import budget_for
+from omegaplan.search.budget import EARLY, budget_for
 from omegaplan.search.local.searcher import Searcher
 from omegaplan.search.problem import describe, resources_of
 from omegaplan.search.proofs.lineups import Lineups
 from omegaplan.search.proofs.subsets import MOST_JOBS, prove_by_subsets
 from omegaplan.search.watch import Pace
 
-# Of the moves' work, this share goes before the bound, which needs a good schedule to start from.
-_EARLY = 0.15
-
 
 class Attempt:
     """`bound` only ever rises, and the searcher holds the best line-up."""
 
     def __init__(self, shop: Shop, pace: Pace) -> None:
-        self._shop, self._pace, self._budget = shop, pace, budget_for(shop)
+        self._shop, self._pace = shop, pace
         self._problem = problem = describe(shop)
         self._has_resources = bool(problem.rules[0]["has_resources"])
+        self._budget = budget_for(shop, self._has_resources)
         self.least = least = Least(shop, problem)
         self.loads = loads = find_loads(least)
         self.searcher = Searcher(shop, problem, least.grain, loads)
@@ -41,14 +39,14 @@ class Attempt:
         budget, pace = self._budget, self._pace
         moves_share = 0.9 * budget.moves / (budget.moves + budget.bound)
         pace.enter(0.02, time_share=0.4)
-        self.searcher.start(_EARLY * budget.moves, pace)
-        pace.enter(0.02 + _EARLY * moves_share, time_share=0.4)
+        self.searcher.start(EARLY * budget.moves, pace)
+        pace.enter(0.02 + EARLY * moves_share, time_share=0.4)
         self.searcher.prize_short_changeovers(1.0)
-        self._move(_EARLY * budget.moves)
+        self._move(EARLY * budget.moves)
         self.searcher.prize_short_changeovers(0.05)
         if self._is_proved:
             return
-        pace.enter(0.92 - (1 - _EARLY) * moves_share, time_share=0.6)
+        pace.enter(0.92 - (1 - EARLY) * moves_share, time_share=0.6)
         self.bound_by_omega()
         if self._is_proved:
             return
@@ -58,7 +56,7 @@ class Attempt:
             self.prove(relaxed)
         if not self._is_proved:
             pace.enter(0.92, time_share=1.0)
-            self._move((1 - _EARLY) * budget.moves)
+            self._move((1 - EARLY) * budget.moves)
         if not (budget.proves_first or self._is_proved):
             pace.enter(0.99, time_share=1.0)
             self.prove(relaxed)
@@ -94,7 +92,7 @@ class Attempt:
             and not self._is_proved
             and (lineup := searcher.dispatcher.by_wishes(*relaxed.wishes))
         ):
-            searcher.descend_from(lineup, _EARLY * budget.moves, self._pace)
+            searcher.descend_from(lineup, EARLY * budget.moves, self._pace)
         return relaxed
 
     def prove(self, relaxed: Relaxed) -> None:

@@ -8,6 +8,8 @@ from omegaplan.model.shop import Shop
 _PROVABLE_WITH_RESOURCES, _PROVABLE_WITH_FIXED_TIMES = 12, 25
 _FULL_PROOF_SECONDS = 4.0
 _CHANGEOVER_SECONDS = 4.2
+# Of the moves' work, this share goes before the bound, which needs a good schedule to start from.
+EARLY = 0.15
 
 
 class Budget(NamedTuple):
@@ -19,8 +21,9 @@ class Budget(NamedTuple):
     proves_first: bool
 
 
-def budget_for(shop: Shop) -> Budget:
-    size, has_resources = shop.size / 100, bool(shop.stack.uses_resource.any())
+def budget_for(shop: Shop, has_resources: bool) -> Budget:
+    """A resource that is free, or fixed by its bounds, leaves no choice and does not count."""
+    size = shop.size / 100
     is_plain = not (has_resources or shop.stack.learning_index.any() or shop.has_releases)
     # Each of these makes a round dearer, and good line-ups rarer.
     needs = (
@@ -43,6 +46,7 @@ def budget_for(shop: Shop) -> Budget:
 
 
 def seconds_expected(shop: Shop) -> float:
-    """Most proofs end long before their work runs out."""
-    budget = budget_for(shop)
-    return 0.005 + budget.moves + budget.bound + budget.proof * min(shop.size / 50, 0.25) ** 3
+    """Most proofs end long before their work runs out, and one that comes first spares the later moves."""
+    budget = budget_for(shop, bool(shop.stack.uses_resource.any()))
+    moves = budget.moves * (EARLY if budget.proves_first else 1)
+    return 0.005 + moves + budget.bound + budget.proof * min(shop.size / 50, 0.25) ** 3

@@ -6,6 +6,7 @@ import numpy as np
 
 from omegaplan.arrays import Mask
 from omegaplan.errors import InvalidInstance
+from omegaplan.exact.assignment import load_scipy
 from omegaplan.model.shop import Shop
 from omegaplan.model.stack import Stack
 from omegaplan.model.structure import is_searchable
@@ -33,6 +34,7 @@ class Search:
     def prepare(self, stack: Stack) -> None:
         from omegaplan.search.pipeline import load
 
+        load_scipy()
         load()
 
     def solve(self, stack: Stack, names: Sequence[str]) -> Iterator[tuple[Schedule | InvalidInstance, None]]:

@@ -8,16 +8,18 @@ from tests.support.installation import Installation
 from tests.support.servers import Valkey
 
 
+def _filled(folder, database, fill):
+    with closing(Valkey()) as valkey, closing(Installation(folder, database, valkey.url)) as site:
+        fill(site)
+    with closing(site):
+        yield site
+
+
 @pytest.fixture(scope="session", params=["sqlite", "postgresql"])
 def archive(request, tmp_path_factory):
     """An installation that real workers have filled. No broker or worker runs any more."""
     url = request.getfixturevalue("postgres").new_database() if request.param == "postgresql" else None
-    with closing(Valkey()) as valkey:
-        site = Installation(tmp_path_factory.mktemp("archive"), url, valkey.url)
-        with closing(site):
-            runs.fill(site)
-    with closing(site):
-        yield site
+    yield from _filled(tmp_path_factory.mktemp("archive"), url, runs.fill)
 
 
 @pytest.fixture
@@ -33,13 +35,7 @@ def client(archive):
 
 @pytest.fixture(scope="session")
 def _stored_shop(tmp_path_factory):
-    with (
-        closing(Valkey()) as valkey,
-        closing(Installation(tmp_path_factory.mktemp("shop"), None, valkey.url)) as site,
-    ):
-        shop_runs.fill(site)
-    with closing(site):
-        yield site
+    yield from _filled(tmp_path_factory.mktemp("shop"), None, shop_runs.fill)
 
 
 @pytest.fixture

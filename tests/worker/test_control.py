@@ -6,7 +6,7 @@ import pytest
 import producer
 import results
 from omegaplan import Instance
-from omegaplan.solver import memory_needed
+from omegaplan.solver import choose
 from storage.chunking import MOST_RUNS
 from tests.support.backends import on_sqlite
 from tests.support.samples import small
@@ -46,7 +46,7 @@ def test_memory_is_checked_before_a_solve_starts(site):
     worker.terminate()
     worker.wait()
     batch = site.submit(instances)
-    site.worker("--memory-limit", in_use + (memory_needed(Instance(**instances[3])) >> 21))
+    site.worker("--memory-limit", in_use + (choose(Instance(**instances[3])).memory_needed() >> 21))
     site.assert_one_right_outcome_each(batch, instances, failed={"fixed-1-1"})
     assert "the solve needs about" in results.show(7, database=site.database).run.error
 

@@ -1,10 +1,12 @@
 """Shops that still have an Ω go to the assignment, and it finds their optimum."""
 
+import numpy as np
 import pytest
 
 import omegaplan
 import producer
 from omegaplan.model.objective import PARAMETERS
+from omegaplan.solver import omega_block
 from tests.support import shop_brute_force as brute_force
 from tests.support.random_shops import MODELS, random_shop
 
@@ -57,3 +59,14 @@ def test_due_dates_that_the_objective_ignores_change_no_cost_but_break_ties():
         schedule = omegaplan.solve({"jobs": jobs, **settings})
         assert (schedule.order, schedule.optimal) == (["40", "4", "20", "30"], True)
     assert omegaplan.solve({"jobs": jobs}).late_jobs == {"4": 3}
+
+
+def test_some_rows_of_omega_are_those_of_the_whole():
+    [document] = producer.generate(1, 12, model="mixed")
+    for place, job in enumerate(document["jobs"]):
+        job |= {"setup_time": place % 3, "previous_position": 12 - place}
+    document["jobs"][5]["latest_position"] = 4
+    instance = omegaplan.Instance(**document, machines=[{"speed": 2, "available_from": 3}], move_cost=0.5)
+    whole = omegaplan.omega_matrix(instance)
+    assert np.isinf(whole[5, 4:]).all()
+    assert (omega_block(instance, slice(4, 9)) == whole[4:9]).all()

@@ -1,5 +1,6 @@
 """What a caller sees of the search."""
 
+import numpy as np
 import pytest
 
 import omegaplan
@@ -87,3 +88,14 @@ def test_a_replan_starts_from_the_previous_order():
     positions = {job.id: job.position for job in thorough.jobs}
     jobs = [job | {"previous_position": positions[job["id"]]} for job in document["jobs"]]
     assert omegaplan.solve(hasty | {"jobs": jobs}).total_cost <= thorough.total_cost * (1 + 1e-12)
+
+
+@pytest.mark.parametrize("no_choice", [{"resource_cost": 0}, {"resource_cost": 1, "min_resource": 2}])
+def test_a_resource_that_leaves_no_choice_does_not_stand_in_the_way_of_a_proof(no_choice):
+    random = np.random.default_rng(1)
+    jobs = [
+        {"base_time": time, "release_date": release, "due_date": release + 30, "weight": weight}
+        for time, release, weight in random.uniform([5, 0, 1], [30, 120, 5], (16, 3)).tolist()
+    ]
+    defaults = {"compression": 1, "max_resource": 2, "learning_index": -0.2, **no_choice}
+    assert omegaplan.solve({"objective": "total_tardiness", "defaults": defaults, "jobs": jobs}).optimal
