@@ -76,6 +76,7 @@ class Broker:
             broker_channel_error_retry=True,
             broker_transport_options={
                 "ack_emulation": False,  # with it, a Redis restart can stop the worker
+                "polling_interval": 0.1,  # of each BRPOP, which a stopping worker has to wait out
                 "priority_steps": _PRIORITIES,
                 "sep": _SEPARATOR,
                 "socket_timeout": 5,
