@@ -91,6 +91,5 @@ def spend_for(problem: Problem, job: Record, time: float) -> tuple[float, float]
         corner += 1
     if corner == job.last_corner:
         return corners[corner].spend, 0.0
-    return corners[corner].spend + corners[corner].until * (corners[corner].time - time), corners[
-        corner
-    ].until
+    slower = corners[corner]
+    return slower.spend + slower.until * (slower.time - time), slower.until
