@@ -45,13 +45,12 @@ def read_changeovers(sheet: Sheet, reader: FieldReader, context: Context) -> dic
     widths = [len(row) - row.count("") for row in sheet.rows]
     position = next((at for at, width in enumerate(widths) if width > 1), 0)
     table, above = table_under(sheet, position, False, Header, context, has_own_header=True)
-    names = [column.header.text for column in table.columns]
-    if len(names) < 2 or not table.numbers:
+    if len(table.columns) < 2 or not table.numbers:
         raise UsageError(
             f"{sheet.label}: it has no changeover times; write the families along the first row and down "
             "the first column, each row being the family that a machine leaves"
         )
-    if _LIST_HEADER.fullmatch("|".join(names)) and not all(map(_is_time, table.columns[1].cells)):
+    if _is_list(table):
         left, right, times = table.columns[:3]
         unit = name_and_unit(times.header.text)[1]
         return _collect(table, left, [(right.cells, times)], unit, reader)
@@ -87,8 +86,15 @@ def _collect(
     return found
 
 
-def _is_time(cell: Cell) -> bool:
-    return not re.match(r"[^\W\d]", text_of(cell))
+def _is_list(table: Table) -> bool:
+    if not _LIST_HEADER.fullmatch("|".join(column.header.text for column in table.columns)):
+        return False
+    if table.columns[1].header.text not in ("a", "A"):
+        return True
+    # That is Spanish for "to", and a family's name as well. Figures under it may be families or times.
+    sources, cells = ({text_of(cell).casefold() for cell in column.cells} for column in table.columns[:2])
+    has_words = any(re.match(r"[^\W\d]", cell) for cell in cells - {"x"})
+    return has_words or ("a" not in sources and bool(sources & cells))
 
 
 def _turned(found: dict[str, dict[str, float]]) -> dict[str, dict[str, float]]:

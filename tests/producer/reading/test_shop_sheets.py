@@ -49,6 +49,22 @@ def test_changeovers_are_a_grid_or_a_list(desk, rows):
     assert settings_of(desk, "Changeovers", rows).changeovers == {"red": {"white": 30}, "white": {"red": 6}}
 
 
+@pytest.mark.parametrize(
+    ("one", "other", "rows"),
+    [
+        ("10", "20", [["From", "To", "Time"], [10, 20, 30], [20, 10, 6]]),
+        ("3 mm", "5 mm", [["From", "To", "Time"], ["3 mm", "5 mm", 30], ["5 mm", "3 mm", 6]]),
+        ("10", "20", [["De", "A", "Tiempo"], [10, 20, 30], [20, 10, 6]]),
+        ("10", "20", [["From", 10, 20], [10, None, 30], [20, 6]]),
+        ("A", "B", [["From", "A", "B"], ["A", 0, 30], ["B", 6, 0]]),
+        ("A", "B", [["From", "A", "B"], ["A", "x", 30], ["B", 6, "x"]]),
+    ],
+)
+def test_a_list_is_told_from_a_grid_whatever_the_families_are_called(desk, one, other, rows):
+    changeovers = settings_of(desk, "Changeovers", rows).changeovers
+    assert (changeovers[one][other], changeovers[other][one]) == (30, 6)
+
+
 def test_a_bad_changeover_is_refused_at_its_cell(desk):
     content = workbook({"Jobs": JOBS, "Changeovers": [[None, "red", "white"], ["red", 0, "long"]]})
     assert "sheet Changeovers, row 2, column C: 'long' is not a number" in desk.refusal(content, orders=True)
