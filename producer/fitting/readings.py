@@ -8,16 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from omegaplan.arrays import Floats, Mask
-from producer.reading.cells import text_of
+from producer.reading.cells import Cell, text_of
 from producer.reading.records import Records
+from producer.reading.tables.date_spellings import time_of_day
 from producer.reading.tables.table import Column
 from producer.reading.tables.units import SECONDS
+from producer.reading.tables.values import NOTHING
 
 RATIO = "× planned"
 
 _SECONDS = SECONDS | {"d": 86_400}
-_TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d)?")
-_AMOUNT = re.compile(r"-?(?!\d\d?\.\d\d?\.)[\d.,]*\d")  # but not 28.12.2026
+_AMOUNT = re.compile(r"-?(?!\d+\.\d\d?\.)[\d.,]*\d")  # but not 28.12.2026 or 2026.12.28
+_ANY_DAY = date(2000, 1, 1)
 _SHORTEST, _LONGEST = 1e-15, 1e15
 _HIGHEST_UNIT = 1e10
 
@@ -53,9 +55,9 @@ def readings(records: Records, columns: dict[str, Column], unit: str | None) -> 
     order, ordered_by = np.zeros(len(times)), "the file"
     # A time of day cannot order records alone, since it starts again each day.
     for field in ("date", "start", "end"):
-        if field in columns and not _all_like(_TIME_OF_DAY, columns[field]):
+        if field in columns and not _has_times_of_day(columns[field]):
             order, ordered_by = _moments(records, columns[field]), names[field]
-            if field == "date" and "start" in columns and not _all_like(_AMOUNT, columns["start"]):
+            if field == "date" and "start" in columns and not _has_amounts(columns["start"]):
                 order = _refined(order, records, columns["start"])
             break
     return Readings(times, unit, order, False, f"{account}, and units counted in the order of {ordered_by}")
@@ -70,11 +72,11 @@ def _times(records: Records, column: Column, unit: str | None) -> tuple[Floats, 
 
 
 def _elapsed(records: Records, start: Column, end: Column, unit: str | None) -> tuple[Floats, str | None]:
-    if _all_like(_AMOUNT, start):
+    if _has_amounts(start):
         starts, unit = records.times(start, unit)
         elapsed = _floats(records.times(end, unit)[0]) - _floats(starts)
     else:
-        if _all_like(_TIME_OF_DAY, start):
+        if _has_times_of_day(start):
             seconds = (_times_of_day(records, end) - _times_of_day(records, start)) % _SECONDS["d"]
         else:
             seconds = _moments(records, end) - _moments(records, start)
@@ -87,13 +89,13 @@ def _elapsed(records: Records, start: Column, end: Column, unit: str | None) -> 
 
 def _refined(days: Floats, records: Records, start: Column) -> Floats:
     """The records of one day go by their starts."""
-    starts = _times_of_day(records, start) if _all_like(_TIME_OF_DAY, start) else _moments(records, start)
+    starts = _times_of_day(records, start) if _has_times_of_day(start) else _moments(records, start)
     return days + np.argsort(np.argsort(starts, kind="stable")) / (2 * len(days))
 
 
 def _moments(records: Records, column: Column) -> Floats:
     """Seconds, or for a column of plain numbers, such as days or weeks, those."""
-    if _all_like(_AMOUNT, column):
+    if _has_amounts(column):
         return _floats(records.numbers(column))
     return _floats([None if moment is None else _seconds(moment) for moment in records.dates(column)])
 
@@ -104,15 +106,26 @@ def _seconds(moment: date) -> float:
 
 
 def _times_of_day(records: Records, column: Column) -> Floats:
-    texts = list(map(text_of, column.cells))
-    is_wrong = np.array([bool(text) and not _TIME_OF_DAY.fullmatch(text) for text in texts])
-    _refuse(records, is_wrong, column, "is not a time of day, as the start is; write it like 14:30")
-    parts = (zip(text.split(":"), (3_600, 60, 1), strict=False) if text else None for text in texts)
-    return _floats([sum(int(part) * size for part, size in pairs) if pairs else None for pairs in parts])
+    """Seconds on some one day."""
+    times = list(map(_time_in, column.cells))
+    is_filled = np.array([cell not in NOTHING for cell in column.cells])
+    seconds = _floats([_seconds(datetime.combine(_ANY_DAY, each)) if each else None for each in times])
+    _refuse(records, is_filled & np.isnan(seconds), column, "is not a time of day; write it like 14:30")
+    return seconds
 
 
-def _all_like(form: re.Pattern[str], column: Column) -> bool:
-    return all(form.fullmatch(text_of(cell)) for cell in column.cells if cell != "")
+def _time_in(cell: Cell) -> time | None:
+    text = text_of(cell)
+    return time() if text in ("24:00", "24:00:00") else time_of_day(text)
+
+
+def _has_times_of_day(column: Column) -> bool:
+    """The first cell decides, so that a later one that differs is the one refused."""
+    return _time_in(next((cell for cell in column.cells if cell not in NOTHING), "")) is not None
+
+
+def _has_amounts(column: Column) -> bool:
+    return all(_AMOUNT.fullmatch(text_of(cell)) for cell in column.cells if cell not in NOTHING)
 
 
 def _floats(values: Sequence[float | None]) -> Floats:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from omegaplan.errors import UsageError
 from producer.reading.cells import Cell, Sheet, text_of
+from producer.reading.tables.date_spellings import time_of_day
 from producer.reading.tables.headers import Header
 from producer.reading.tables.order_settings import is_calendar_entry
 from producer.reading.tables.order_vocabulary import ORDER_SETTING_NAMES
@@ -79,7 +80,9 @@ def _key(cell: Cell) -> str:
 
 
 def _clock(cell: Cell) -> str:
-    """06:00 for 6:00:00, and for a plain 6."""
+    """06:00 for 6:00:00, for 6 AM and for a plain 6."""
     if isinstance(cell, float) and 0 <= cell <= 24:
         return "{:02}:{:02}".format(*divmod(round(cell * 60), 60))
-    return ":".join(part.zfill(2) for part in text_of(cell).split(":")[:2])
+    if moment := time_of_day(text := text_of(cell)):
+        return f"{moment:%H:%M}"
+    return ":".join(part.zfill(2) for part in text.split(":")[:2])

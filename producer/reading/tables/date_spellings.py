@@ -65,6 +65,12 @@ def readings(text: str) -> dict[str, date]:
         return {}
 
 
+def time_of_day(text: str) -> time | None:
+    """A time with no date, such as 14:30 or 2:30 PM."""
+    moment = readings(f"2000-01-01 at {text}").get(ANY_ORDER)
+    return moment.timetz() if isinstance(moment, datetime) else None
+
+
 def _days(text: str) -> dict[str, date]:
     text = re.sub(r"^(\d\d?)([a-z]{3})(\d\d|\d{4})$", r"\1 \2 \3", text)
     if not (parts := _PARTS.fullmatch(text)):

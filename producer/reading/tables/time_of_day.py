@@ -1,12 +1,11 @@
 """Dates whose time of day stands in a column of its own, as with Due date and Due time."""
 
 import re
-from datetime import datetime
 
 from producer.reading.cells import Cell, text_of
 from producer.reading.context import Context
 from producer.reading.tables.date_column import numbered_day
-from producer.reading.tables.date_spellings import readings
+from producer.reading.tables.date_spellings import readings, time_of_day
 from producer.reading.tables.order_vocabulary import ORDER_NAMES
 from producer.reading.tables.table import Column, Table
 from producer.reading.tables.vocabulary import key_of
@@ -19,7 +18,7 @@ _MIDNIGHT = re.compile(r"[ T]0?0:00(:00)?$")
 def holds_times_of_day(column: Column) -> bool:
     """A unit in the header makes 8:30 a duration."""
     cells = {*column.cells} - {""}
-    return bool(cells) and not column.header.unit and all(map(_is_time_of_day, cells))
+    return bool(cells) and not column.header.unit and all(time_of_day(text_of(cell)) for cell in cells)
 
 
 def join_times_of_day(table: Table, context: Context) -> None:
@@ -55,8 +54,3 @@ def _joined(day: Cell, time: Cell) -> Cell:
 def _day(cell: Cell) -> str:
     """Beside a time of day, 46378 and 20261222 can only be days."""
     return _MIDNIGHT.sub("", str(numbered_day(text_of(cell)) or text_of(cell)))
-
-
-def _is_time_of_day(cell: Cell) -> bool:
-    moments = readings(f"2000-01-01 at {text_of(cell)}").values()
-    return any(isinstance(moment, datetime) for moment in moments)

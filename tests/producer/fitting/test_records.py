@@ -42,6 +42,15 @@ FORMS = {
     "past midnight": backwards(
         "Date,Start,End", lambda unit, time: f"{day(unit):%F},20:00,{day(unit, time):%T}"
     ),
+    "AM and PM": backwards(
+        "Date,Start,End", lambda unit, time: f"{day(unit):%F},8:00 PM,{day(unit, time):%I:%M:%S %p}"
+    ),
+    "until 24:00": table("Start,End", lambda unit, time: f"{day(unit, 4 - time):%T},24:00"),
+    "a dash for an end": table(
+        "Start,End", lambda unit, time: f"20:00,{day(unit, time):%T}" if unit != 3 else "20:00,-"
+    ),
+    "a dash for a number": table("Start,End", lambda unit, time: f"0,{time}") + "\n-,-",
+    "dotted dates, year first": backwards("Date,Time", lambda unit, time: f"{day(unit):%Y.%m.%d},{time}"),
     "numbers as starts": backwards("start,end", lambda unit, time: f"{20 * unit},{20 * unit + time}"),
     "units in cells": table("Time (h)", lambda unit, time: f"{time * 60:.4f} min" if unit % 2 else f"{time}"),
     "planned times": table("Planned (min),Actual (h)", lambda unit, time: f"{60 * unit},{time * unit}"),
@@ -100,6 +109,8 @@ def test_sheets_continue_each_other_and_an_outlier_names_its_own(tmp_path):
         ("unit,time\n0,5\n1,4", None, "row 2, column A: '0' is no unit number"),
         ("start,end\n2026-01-05 10:00,2026-01-05 09:00", None, "row 2, column B: .* is not after the start"),
         ("start,end\n10:00,2026-01-05 11:00", None, "row 2, column B: .* is not a time of day"),
+        ("start,end\n10:00,11:00\n10:75,12:00", None, "row 3, column A: '10:75' is not a time of day"),
+        ("start,end\n12:30,45:10", None, "row 2, column B: '45:10' is not a time of day"),
         ("time,hours\n5,4", None, "could both be the time; rename one, or choose with --column time="),
         ("time,unit\n5,h\n90,min", None, "the times are in several units"),
         ("job,planned\nA,5", None, "no header names the time taken"),

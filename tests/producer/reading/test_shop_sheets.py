@@ -105,6 +105,19 @@ def test_a_calendar_is_read_however_it_is_arranged(desk, sheet, rows):
     assert settings.calendar == Calendar("Europe/Berlin", (WEEK, SATURDAY), ("2026-12-24", "DE-BY"))
 
 
+@pytest.mark.parametrize(
+    ("opens", "closes", "hours"),
+    [
+        ("6:00:00 AM", "2:00:00 PM", "06:00-14:00"),
+        ("6 am", "2:30 pm", "06:00-14:30"),
+        ("16:00:00", "24:00:00", "16:00-24:00"),
+    ],
+)
+def test_a_timetable_takes_any_time_of_day(desk, opens, closes, hours):
+    rows = [*HEAD, ["Days", "From", "To"], ["Mon-Fri", opens, closes]]
+    assert settings_of(desk, "Calendar", rows).calendar.shifts == (f"Mon-Fri {hours}",)
+
+
 def test_an_option_replaces_one_part_of_the_calendar(desk):
     settings = settings_of(desk, "Calendar", [*HEAD, ["Shifts", WEEK]], overrides={"shifts": [SATURDAY]})
     assert settings.calendar == Calendar("Europe/Berlin", (SATURDAY,))
