@@ -5,12 +5,12 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import msgspec
-from tzlocal import get_localzone_name
 
 from omegaplan.errors import UsageError
 from producer.entries import log
 from producer.firing_start import from_firing
 from producer.reading import ReadOptions
+from producer.reading.clock import local_zone
 from producer.replanning import against_last, check_freeze
 from producer.settled import read_settled
 from producer.slots import first_slot_after
@@ -42,7 +42,7 @@ def add_plan(
         raise UsageError(
             "a plan reads its source again each time; give a file or a folder, not standard input"
         )
-    store, path, timezone = connect(database), Path(source).expanduser().absolute(), timezone or _local_zone()
+    store, path, timezone = connect(database), Path(source).expanduser().absolute(), timezone or local_zone()
     check_label(str(path), "path")
     save_plan(
         store,
@@ -110,10 +110,3 @@ def fire(plan: Plan, firing: Firing, now: datetime, database: Database, broker: 
 def current_time(database: Database) -> datetime:
     with database.read() as connection:
         return database.now(connection)
-
-
-def _local_zone() -> str:
-    try:
-        return get_localzone_name() or "UTC"
-    except (LookupError, ValueError):
-        raise UsageError("this machine's time zone is unclear; give --timezone") from None

@@ -34,7 +34,7 @@ class Starts:
         if document.time_unit == "d" and calendar.get("shifts"):
             self._note("the times are in days, and each is taken as 24 working hours; for shifts, give hours")
         if not (name := calendar.get("timezone")):
-            name = self._now.tzinfo.key if isinstance(self._now.tzinfo, ZoneInfo) else _local_zone()
+            name = self._now.tzinfo.key if isinstance(self._now.tzinfo, ZoneInfo) else local_zone()
             document.calendar = {**calendar, "timezone": name}
         if not (word := START_WORDS.fullmatch(document.start)):
             return None
@@ -72,7 +72,7 @@ def _moment(word: re.Match[str], now: datetime) -> str:
     return f"{day}T{word[2] or 0:0>2}:{word[3] or '00'}"
 
 
-def _local_zone() -> str:
+def local_zone() -> str:
     from tzlocal import get_localzone_name
 
     try:
