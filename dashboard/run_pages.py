@@ -15,9 +15,9 @@ from dashboard.timeline import MOST_JOBS_DRAWN
 from dashboard.zones import zone_of
 from omegaplan import NotFound
 from omegaplan.solver import why_no_omega
-from producer.what_ifs import is_what_if
 from results.lookup import load_solved, resolve
 from storage.schema import connect
+from storage.variant_names import is_what_if
 
 router = APIRouter(include_in_schema=False)
 

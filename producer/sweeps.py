@@ -16,10 +16,10 @@ from producer.reading.overrides import Overrides, sweep_options
 from producer.reading.reader import read_marked
 from producer.resizing import machines_left, resized
 from producer.submission import Terms, store_batch
-from producer.what_ifs import name_aside
 from storage.omegas import OmegaPolicy
 from storage.records import Batch
 from storage.schema import connect
+from storage.variant_names import point_name
 from worker.dispatch import Broker
 
 
@@ -57,8 +57,7 @@ def _vary(entries: Iterable[Entry], points: list[dict[str, Any]], options: ReadO
             yield entry
             continue
         for point in points:
-            label = ", ".join(f"{field}={str(value).removesuffix('.0')}" for field, value in point.items())
-            name = name_aside(instance.name, label)
+            name = point_name(instance.name, point)
             overrides: dict[str, Any] = given.at_point(point) | {"name": name}
             source = _with_machines(instance, overrides.pop("machines")) if "machines" in point else instance
             reading = ReadOptions(overrides=overrides, date_order=options.date_order, now=options.now)

@@ -1,6 +1,5 @@
 """Solve a stored run again with some changes, and leave it the current one."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,17 +7,14 @@ from msgspec.structs import replace
 
 from omegaplan.errors import InvalidInstance, NotFound, UsageError, suggest
 from omegaplan.model.instance import Instance
-from omegaplan.model.size_limits import MAX_NAME_LENGTH
 from producer.entries import Entry, read_entries
 from producer.reading import ReadOptions, Rejected
 from producer.submission import Terms, store_batch
 from storage.records import Batch, Run
 from storage.runs import find_run, load_instances
 from storage.schema import connect
+from storage.variant_names import what_if_name
 from worker.dispatch import Broker
-
-_WHAT_IF = "what if"
-_MARK = re.compile(rf" \[{_WHAT_IF}\]$")
 
 
 def what_if(
@@ -40,23 +36,13 @@ def what_if(
     instance = load_instances(store, [first]).get(first.run)
     if not isinstance(instance, Instance):
         raise NotFound(f"run {first.run} has no valid instance: {first.error}")
-    name, label = name_aside(_MARK.sub("", first.name), _WHAT_IF), f"what-if of run {first.run}"
+    name, label = what_if_name(first.name), f"what-if of run {first.run}"
     options = replace(options, overrides=options.overrides | {"name": name})
     [entry] = read_entries([_changed(instance, jobs or {})], options, label=label)
     if isinstance(entry.instance, Rejected):
         raise InvalidInstance(entry.instance.error)
     terms = Terms(label, time_limit=time_limit)
     return store_batch([Entry(entry.instance, first.run)], terms, store, Broker(store, broker))
-
-
-def is_what_if(run: Run) -> bool:
-    return run.previous_run is not None and bool(_MARK.search(run.name))
-
-
-def name_aside(name: str, label: str) -> str:
-    """A name of its own keeps a variant from becoming the instance's latest run."""
-    mark = f" [{label[: MAX_NAME_LENGTH // 2]}]"
-    return name[: MAX_NAME_LENGTH - len(mark)] + mark
 
 
 def _changed(instance: Instance, changes: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from omegaplan.model.objective import objective_document
 from omegaplan.model.settings import SETTING_FIELDS
 from results.lookup import SolvedRun
 from results.two_clocks import is_same_date
+from storage.variant_names import is_what_if
 
 _PREVIOUS = ("previous_position", "previous_machine")
 # A job's index in each instance, and what it was given there.
@@ -166,7 +167,7 @@ def _was_given_places(solved: SolvedRun) -> bool:
 def _is_frozen(solved: SolvedRun, job: int, others: Any) -> bool:
     """Whether replanning pinned the job, and so narrowed its machines to one of those in the other run."""
     table = solved.instance.table
-    is_replanned = solved.run.previous_run is not None and not solved.run.name.endswith(" [what if]")
+    is_replanned = solved.run.previous_run is not None and not is_what_if(solved.run)
     if not is_replanned or "pinned_position" not in table.fields:
         return False
     own, pin = (table.names or {}).get("machines"), table.values[table.fields.index("pinned_position"), job]

@@ -8,6 +8,7 @@ from storage.batches import get_batch
 from storage.records import Batch, batch_id
 from storage.runs import pages_of_batch
 from storage.schema import connect
+from storage.variant_names import swept_name
 
 OUTCOME_FIELDS = ("run", "status", *Costs._fields, "optimal", "lower_bound", "gap", "late_count")
 
@@ -17,7 +18,7 @@ def sweep_table(batch: Batch | int, *, database: str | None = None) -> list[dict
     with connect(database).snapshot() as store:
         found = get_batch(store, batch_id(batch))
         rows = [
-            {"run": run.run, "instance": run.name.rpartition(" [")[0], **run.variant}
+            {"run": run.run, "instance": swept_name(run.name, run.variant), **run.variant}
             | {field: getattr(run, field) for field in OUTCOME_FIELDS}
             for page in pages_of_batch(store, found.batch)
             for run in page

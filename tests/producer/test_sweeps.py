@@ -25,6 +25,13 @@ def test_a_sweep_solves_each_point_of_the_grid_as_one_batch(site):
     assert {row["instance"] for row in rows} == {instance["name"]}
 
 
+def test_the_table_names_the_instance_though_its_name_and_its_point_hold_brackets(site):
+    grid = {"objective": [{"kind": "positional", "weights": [1]}, "makespan"]}
+    batch = producer.sweep({"name": "line [east]", "jobs": [{"base_time": 1}]}, grid, **site.urls)
+    rows = results.sweep_table(batch, database=site.database)
+    assert [row["instance"] for row in rows] == ["line [east]"] * 2
+
+
 def test_each_swept_objective_takes_the_options_that_it_uses(site):
     job = {"workload": 4, "resource_cost": 1}
     costs = {"earliness_cost": 1, "tardiness_cost": 2, "due_date_cost": 1}

@@ -6,7 +6,7 @@ import results
 from omegaplan import InvalidInstance, UsageError
 from omegaplan.model.size_limits import MAX_NAME_LENGTH
 from producer import ReadOptions
-from producer.what_ifs import is_what_if
+from storage.variant_names import is_what_if
 from tests.support.backends import on_sqlite
 from tests.support.in_process import invoke, solve_queued
 from tests.support.samples import DATED, LINES
