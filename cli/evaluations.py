@@ -1,6 +1,7 @@
 """A planner's own order: how it is written on the command line, and how it fares."""
 
 import csv
+import io
 
 import typer
 
@@ -47,4 +48,6 @@ def print_evaluation(given: Schedule, best: Schedule, as_json: bool) -> None:
 
 
 def _ids(written: str) -> list[str]:
-    return [job.strip() for job in next(csv.reader([written], skipinitialspace=True), [])]
+    """Parted by commas or, as "$(cat order.txt)" gives them, by line breaks."""
+    lines = csv.reader(io.StringIO(written, newline=""), skipinitialspace=True)
+    return [job.strip() for line in lines for job in line]

@@ -6,6 +6,7 @@ import signal
 import pytest
 
 import producer
+from cli.evaluations import parse_order
 from tests.support.in_process import invoke
 from tests.support.samples import fixed
 
@@ -44,6 +45,12 @@ def test_an_unclear_assignment_is_refused(laptop, arguments):
         invoke(laptop, "evaluate", laptop.write("shop.jsonl", [fixed("shop", lid=5)]), *arguments).exit_code
         == 2
     )
+
+
+def test_the_ids_of_an_order_may_stand_on_several_lines():
+    written, ids = 'lid\r\n"box, red", pin\n\nrod\n', ["lid", "box, red", "pin", "rod"]
+    assert parse_order(written, []) == ids
+    assert parse_order(None, [f"M1={written}"]) == {"M1": ids}
 
 
 def test_a_schedule_that_is_not_proved_is_not_called_the_optimum(laptop):
