@@ -45,7 +45,7 @@ def paint_over_time(figure: Figure, name: str, runs: Sequence[Run], zone: tzinfo
     axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator, zone))  # type: ignore[no-untyped-call]
     axes.set(xlabel=f"submitted ({zone})", ylim=(0, None))
     axes.grid(axis="y")
-    title(figure, name, f"cost over time, {_assurance([run.gap for run in runs])}")
+    title(figure, name, _with_assurance("cost over time", [run.gap for run in runs]))
     legend(figure)
 
 
@@ -77,14 +77,17 @@ def paint_tradeoff(figure: Figure, rows: Sequence[dict[str, Any]]) -> None:
     title(
         figure,
         rows[0]["instance"] if "instance" not in others else "Sweep",
-        f"the trade-off by resource weight, {_assurance([row['gap'] for row in rows])}",
+        _with_assurance("the trade-off by resource weight", [row["gap"] for row in rows]),
     )
     legend(figure)
 
 
-def _assurance(gaps: Sequence[float | None]) -> str:
-    widest = max((gap or 0 for gap in gaps), default=0)
-    return f"each {assurance(not widest, widest)}" if widest else "all optimal"
+def _with_assurance(remark: str, gaps: Sequence[float | None]) -> str:
+    """A run that is not solved has no gap."""
+    widest = max((gap for gap in gaps if gap is not None), default=None)
+    if widest is None:
+        return f"{remark}, but no run is solved"
+    return f"{remark}, each {assurance(False, widest)}" if widest else f"{remark}, all optimal"
 
 
 def _name_weights(axes: Axes, points: list[dict[str, Any]]) -> None:

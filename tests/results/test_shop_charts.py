@@ -1,4 +1,5 @@
 import io
+from datetime import UTC
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -11,7 +12,7 @@ from matplotlib.image import imread
 
 import omegaplan
 import results
-from results.charts import canvas, fonts, gantt
+from results.charts import canvas, costs, fonts, gantt
 from results.charts.gantt.axis import axis_for
 from tests.results.shop import CALENDAR, RUNS
 
@@ -42,6 +43,14 @@ from tests.results.shop import CALENDAR, RUNS
 def test_a_chart_shows_the_shop(tmp_path, kind, subjects, words):
     results.plot(tmp_path / "chart.svg", kind, *subjects)
     assert words <= set(ElementTree.parse(tmp_path / "chart.svg").getroot().itertext())
+
+
+def test_a_chart_of_no_solved_run_calls_nothing_optimal():
+    pending = {"instance": "shop", "resource_weight": 1, "status": "pending", "gap": None}
+    costs.paint_over_time(over_time := Figure(), "shop", [], UTC)
+    costs.paint_tradeoff(tradeoff := Figure(), [pending])
+    assert over_time.get_suptitle() == "shop: cost over time, but no run is solved"
+    assert tradeoff.get_suptitle() == "shop: the trade-off by resource weight, but no run is solved"
 
 
 def test_dates_stand_where_their_working_times_do_and_breaks_lie_between():
