@@ -47,10 +47,9 @@ def render(
     narrow: bool = False,
     database: str | None = None,
 ) -> bytes:
-    from results.charts.canvas import draw
+    from results.charts.canvas import check_form, draw
 
-    if form not in ("png", "svg"):
-        raise UsageError(f"a chart cannot be written as {form or 'that'}; use .png or .svg")
+    check_form(form)
     if kind not in KINDS:
         raise UsageError(f"{kind} is not a kind of chart; {suggest(kind, KINDS)}")
     if len(subjects) != len(KINDS[kind]):

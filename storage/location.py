@@ -9,7 +9,7 @@ from platformdirs import user_data_path
 from omegaplan.errors import UsageError
 from storage.passwords import redact
 
-__all__ = ["database_url", "home", "redact"]
+__all__ = ["database_url", "home", "redact"]  # programs written for 1.0 import redact from here
 
 
 def home() -> Path:

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 
 from omegaplan.arrays import Indices
 from omegaplan.display import listing, printable
+from omegaplan.errors import UsageError
 from results.charts.fonts import fonts_for
 
 BLUE, ORANGE, GREEN, RED, GREY, INK = "#2f6fde", "#e08a1e", "#1f9d66", "#d1453b", "#b4bcc8", "#1d2733"
@@ -39,6 +40,11 @@ _STYLE: Any = {
 _one_at_a_time = threading.Lock()
 _MISSING = r"Glyph (\d+) .*missing"
 _log = logging.getLogger("omegaplan.results")
+
+
+def check_form(form: str) -> None:
+    if form not in ("png", "svg"):
+        raise UsageError(f"a chart cannot be written as {form or 'that'}; use .png or .svg")
 
 
 def draw(paint: Callable[[Figure], None], form: str, narrow: bool) -> bytes:

@@ -13,7 +13,8 @@ class Spans:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self.schedule = schedule
         self.start, self.completion = schedule.column("start"), schedule.column("completion")
-        self.is_late = schedule.column("tardiness") > 0 if "tardiness" in schedule.fields else self.start < 0
+        has_dates = "tardiness" in schedule.fields
+        self.is_late = schedule.column("tardiness") > 0 if has_dates else np.zeros(len(schedule), bool)
         shop = Shop(instance)
         names = schedule.texts.get("machine")
         self.machine: Indices = (
