@@ -70,6 +70,9 @@ class Installation:
         given = {"HOME": str(self.home), "DATABASE_URL": database, "BROKER_URL": broker}
         self.environment = {name: value for name, value in os.environ.items() if "OMEGAPLAN" not in name}
         self.environment |= {f"OMEGAPLAN_{name}": value for name, value in given.items() if value}
+        # A killed worker cannot remove the temporary folder that its shared memory needs.
+        (temporary := folder / "temporary").mkdir()
+        self.environment["TMPDIR"] = str(temporary)
         self._processes, self._numbers = [], itertools.count(1)
         self._sql = Database(self.database)
 

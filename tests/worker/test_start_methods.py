@@ -21,6 +21,7 @@ def test_a_pool_process_solves_logs_and_hears_of_a_stop(site, method):
     assert worker.wait(90) == 0
     assert "handed back" in worker.log
     assert "WARNING" not in worker.log
+    assert not list((site.folder / "temporary").iterdir())
 
 
 def test_a_task_that_cannot_run_is_logged_but_a_dead_process_is_left_to_the_reconciler(capsys):
