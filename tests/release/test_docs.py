@@ -22,9 +22,11 @@ ON_A_LAPTOP = [
     "docs/orders.md",
     "docs/plans.md",
     "docs/reliability.md",
+    "docs/words.md",
     "docs/howto/fit-learning.md",
     "docs/howto/learning-and-resources.md",
     "docs/howto/nightly-plan.md",
+    "docs/howto/upgrade.md",
     "docs/howto/what-if.md",
 ]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
