@@ -5,6 +5,7 @@ BIN := .venv/bin
 
 # Runs the examples through the real pipeline. Their results stay in .demo.
 demo: .venv/has-runtime
+	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= $(BIN)/omegaplan db upgrade
 	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= OMEGAPLAN_BROKER_URL= $(BIN)/omegaplan run examples/demo.jsonl
 	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= $(BIN)/omegaplan show paper-example-1
 	OMEGAPLAN_HOME=.demo OMEGAPLAN_DATABASE_URL= OMEGAPLAN_BROKER_URL= $(BIN)/omegaplan run examples/erp/monday.csv \

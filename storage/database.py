@@ -1,5 +1,6 @@
 """Transactions on either back end, with the drivers' errors turned into omegaplan's."""
 
+import atexit
 import os
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
@@ -23,6 +24,8 @@ class Database:
         self.backend = _backend(url)
         # A forked child must leave its parent's connections alone.
         os.register_at_fork(after_in_child=lambda: self.backend.engine.dispose(close=False))
+        # SQLite's last connection to close moves the log into the file, which is then whole by itself.
+        atexit.register(self.disconnect)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A spawned process opens its own connections."""

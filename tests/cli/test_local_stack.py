@@ -2,6 +2,7 @@
 
 import os
 import pty
+import shutil
 import signal
 import stat
 import subprocess
@@ -143,3 +144,9 @@ def test_replanning_by_hand_and_the_comparison_in_a_terminal(laptop):
     assert (comparison["cost_change"], comparison["removed"]) == (1, ["a"])
     assert "Added: \\x1b[2Jnew" in laptop.run("compare", 1, 2).stdout
     assert "1 worse" in laptop.run("compare", 1, 2, "--batches").stdout
+
+
+def test_once_nothing_runs_the_database_file_alone_holds_everything(laptop):
+    laptop.run("run", laptop.write("one.jsonl", [fixed("kept", a=1)]))
+    copy = shutil.copy(laptop.home / "omegaplan.db", laptop.folder / "copy.db")
+    assert [run.name for run in results.history(database=f"sqlite:///{copy}").runs] == ["kept"]
