@@ -9,6 +9,7 @@ from omegaplan.errors import UsageError
 from storage.database import Database
 from storage.location import database_url
 from storage.patience import patiently
+from storage.sqlite import SQLite
 from storage.tables import ledger, metadata
 
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -27,9 +28,11 @@ def _connect(url: str) -> Database:
         upgrade(database)
     elif revision != revisions()[-1]:
         _refuse_unknown(database, revision)
+        # The newest runs may be in the file's write-ahead log alone.
+        backup = "copy it with any -wal file beside it" if isinstance(database.backend, SQLite) else "dump it"
         raise UsageError(
             f"the database at {database.label} has the older format {revision}; "
-            "back it up, stop the workers, and run `omegaplan db upgrade`"
+            f"stop omegaplan, {backup} as a backup, and run `omegaplan db upgrade`"
         )
     return database
 

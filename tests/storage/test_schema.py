@@ -36,8 +36,9 @@ def test_an_older_schema_names_the_upgrade_and_opens_after_it(site, monkeypatch)
     later = shutil.copytree(schema.MIGRATIONS, site.folder / "migrations")
     (later / "versions" / "9000_extra.py").write_text(NEXT_FORMAT.format(CURRENT))
     monkeypatch.setattr(schema, "MIGRATIONS", later)
-    with pytest.raises(UsageError, match="omegaplan db upgrade"):
+    with pytest.raises(UsageError, match="omegaplan db upgrade") as refusal:
         schema.connect(site.database)
+    assert ("-wal file" in str(refusal.value)) == site.database.startswith("sqlite")
     assert schema.upgrade(database) == CURRENT
     assert schema.stored_revision(schema.connect(site.database)) == "9000"
 
