@@ -16,7 +16,7 @@ from storage.database import Database
 from storage.instance_format import unpack_instance
 from storage.records import LARGEST_ID, Run
 from storage.schedule_format import unpack_schedule
-from storage.tables import batches, instances, runs, schedule_blocks
+from storage.tables import batches, instances, plans, runs, schedule_blocks
 
 # Subqueries rather than a join, which would let SQLite start from the batches and sort all their runs.
 _SUBMITTED_AT = select(batches.c.submitted_at).where(batches.c.id == runs.c.batch_id).scalar_subquery()
@@ -66,6 +66,8 @@ def find_run(database: Database, reference: int | str) -> Run:
                 raise NotFound(
                     f"{text} has no solved run; its latest is run {run.run}, which is {run.status}"
                 )
+            if not found and connection.execute(select(plans.c.id).where(plans.c.name == text)).first():
+                raise NotFound(f"{text} is a plan; `omegaplan history --plan {text}` lists its runs")
     if not found:
         raise NotFound(f"there is no run with the id or name {text}; `omegaplan history` lists the runs")
     return found[0]

@@ -6,6 +6,7 @@ import pytest
 
 import producer
 import results
+from omegaplan import NotFound
 from producer import ReadOptions
 from producer.keys import KeyTaken
 from producer.scheduler import fire_due_plans
@@ -92,3 +93,9 @@ def test_a_key_covers_the_word_now_and_not_its_moment(site, how):
     for other in ({"word": "tomorrow"}, {"jobs": [JOBS[0] | {"due_date": "2036-10-10"}, JOBS[1]]}):
         with pytest.raises(KeyTaken):
             submit(1, **other)
+
+
+def test_a_plans_name_in_place_of_a_runs_points_to_its_history(site):
+    producer.add_plan("nightly", site.folder / "shop.jsonl", "0 2 * * *", database=site.database)
+    with pytest.raises(NotFound, match="`omegaplan history --plan nightly` lists its runs"):
+        results.show("nightly", database=site.database)
