@@ -1,6 +1,7 @@
 """The columns that are carried along, and what a planner should know about them."""
 
 import re
+from collections.abc import Set
 
 from producer.reading.cells import text_of
 from producer.reading.context import Context
@@ -49,15 +50,12 @@ def _remedies(table: Table, unused: dict[str, Column], context: Context) -> str:
     quantity = None if counts_units(table, context) else offers.pop("quantity", None)
     remedies = ""
     if offers:
-        option = "--orders"
-        if "due_date" in offers:
-            option = "--objective total_tardiness"
-        elif offers.keys() & {"weight", "priority"}:
-            option = "--objective weighted_completion"
+        option = _option_for(offers.keys(), context)
         dated = [unused[offers[field]] for field in ("due_date", "release_date") if field in offers]
         if any(map(_has_dates, dated)):
             option += " and --start"
-        remedies += f". To use {listing([*offers.values()])}, give {option}"
+        names = "them" if len(offers) == len(unused) > 1 else listing([*offers.values()])
+        remedies += f". To use {names}, give {option}"
     is_due = "due_date" in offers or table.column("due_date")
     if not is_due and needs_due_dates(context.options):
         name = next((repr(name) for name, column in unused.items() if _has_dates(column)), "HEADER")
@@ -65,6 +63,12 @@ def _remedies(table: Table, unused: dict[str, Column], context: Context) -> str:
     if quantity:
         remedies += f". To multiply each time by {quantity}, give --per-unit"
     return remedies
+
+
+def _option_for(fields: Set[str], context: Context) -> str:
+    if "objective" in context.options.overrides or not fields & {"due_date", "weight", "priority"}:
+        return "--orders"
+    return f"--objective {'total_tardiness' if 'due_date' in fields else 'weighted_completion'}"
 
 
 def _has_dates(column: Column) -> bool:

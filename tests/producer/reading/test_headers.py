@@ -124,3 +124,11 @@ def test_a_negative_percentage_is_no_learning_index(desk):
 def test_a_steep_learning_curve_is_remarked_on(desk):
     assert desk.column("learning_curve", "time,learning curve\n1,20%") == [0.2]
     assert "For a cut by that much write 0.8" in desk.notes
+
+
+@pytest.mark.parametrize(
+    ("overrides", "option"), [({}, "--objective total_tardiness"), ({"objective": "makespan"}, "--orders")]
+)
+def test_the_note_on_unused_columns_keeps_to_a_chosen_objective(desk, overrides, option):
+    desk.instance("job,time,due,machine\nA,1,4,L1", overrides=overrides)
+    assert f"To use them, give {option}" in desk.notes

@@ -39,7 +39,7 @@ def test_with_nothing_that_asks_for_them_the_columns_stay_attributes(desk):
     instance = desk.instance(EXAMPLES / "three_lines.csv", overrides={"objective": "makespan"})
     assert (instance.table.fields, instance.settings.machines) == (("base_time",), None)
     assert [job.base_time for job in instance.jobs] == [4, 2, 15, 1, 5, 3]
-    assert "give --objective total_tardiness and --start" in desk.notes
+    assert "give --orders and --start" in desk.notes
 
 
 @pytest.mark.parametrize(
