@@ -89,7 +89,8 @@ def build_app() -> typer.Typer:
         for command in commands:
             app.command(cls=Command, rich_help_panel=panel)(command)
     plan = _group(
-        'Replan a job list on a schedule.\n\nExample: omegaplan plan add shop jobs.csv --cron "0 2 * * *"'
+        "Replan a job list at set times, such as every night.\n\n"
+        'Example: omegaplan plan add shop jobs.csv --cron "0 2 * * *"'
     )
     for name, command in plans.COMMANDS.items():
         plan.command(name, cls=Command)(command)

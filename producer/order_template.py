@@ -52,7 +52,7 @@ def calendar(start: datetime) -> Rows:
 
 
 CALENDAR_HELP = (
-    "When the plan begins: a date and time, or now, today or tomorrow.",
+    "When work begins: a date and time, or now, today or tomorrow.",
     "Such as Europe/Berlin. Empty means this computer's.",
     "When the shop works. Put more shifts in the cells to the right. Empty means around the clock.",
     "Days off, in the cells to the right; or a country or region, such as DE or DE-BY.",

@@ -34,7 +34,7 @@ _SETTINGS = [
     ("schedule_weight", None, "The weight of the schedule cost; one if empty."),
     ("resource_weight", None, "The weight of the resource cost; one if empty."),
     ("setup_rate", None, "Setup time per unit of earlier processing time."),
-    ("experience", None, "Jobs done before this plan."),
+    ("experience", None, "Jobs done before this schedule."),
     ("earliness_cost", None, "For due dates and windows: per unit of time that a job is early."),
     ("tardiness_cost", None, "For due dates and windows: per unit of time that a job is late."),
     ("due_date_cost", None, "For due dates and windows: per job and unit of time until the date."),

@@ -1,4 +1,4 @@
-"""The largest files that omegaplan reads. `omegaplan.limits` has those of an instance."""
+"""The largest files that omegaplan reads. `omegaplan.model.size_limits` has those of an instance."""
 
 MEBIBYTE = 1 << 20
 
