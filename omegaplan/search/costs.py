@@ -3,6 +3,7 @@
 import math
 
 from omegaplan.compiler import helper, inlined
+from omegaplan.model.shop import NO_MACHINE
 from omegaplan.search.problem import Problem, Record
 
 # A job whose time is worth nothing may take for ever. At this price it only takes very long.
@@ -44,8 +45,13 @@ def place_cost(problem: Problem, job: Record, machine: int, position: int) -> fl
         return 0.0
     if position < job.earliest or position > job.latest:
         return math.inf
-    changes_machine = job.previous_machine != -1 and job.previous_machine != machine
-    return float(job.move_cost * abs(position - job.previous) + rules.move_cost * changes_machine)
+    return float(job.move_cost * abs(position - job.previous)) + machine_change_cost(problem, job, machine)
+
+
+@inlined
+def machine_change_cost(problem: Problem, job: Record, machine: int) -> float:
+    has_changed = job.previous_machine != NO_MACHINE and job.previous_machine != machine
+    return float(problem.rules[0].move_cost * has_changed)
 
 
 @inlined

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from omegaplan.arrays import Floats
 from omegaplan.model.best_resource import time_with
-from omegaplan.model.shop import ROUNDING, Shop
+from omegaplan.model.shop import NO_FAMILY, ROUNDING, Shop
 from omegaplan.model.usual_times import usual_price, usual_times
 
 Record = Any
@@ -36,7 +36,7 @@ _MACHINE = record_type("free", "family twin")
 _RULES = record_type(
     "setup_rate changeover span_rate move_cost usual_time usual_price",
     flags="has_table has_changeovers has_releases has_resources has_learning has_steps has_peak "
-    "position_matters order_matters",
+    "has_job_costs position_matters order_matters",
 )
 
 
@@ -98,7 +98,7 @@ def _fill_costs(jobs: Records, shop: Shop) -> None:
 def _fill_places(jobs: Records, shop: Shop) -> None:
     stack, truncation = shop.stack, shop.settings.truncation
     jobs["release"], jobs["setup"] = shop.release_date, shop.setup_time
-    jobs["family"] = shop.family if shop.has_changeovers else -1
+    jobs["family"] = shop.family if shop.has_changeovers else NO_FAMILY
     jobs["earliest"], jobs["latest"] = stack.earliest_position[0], stack.latest_position[0]
     jobs["move_cost"], jobs["previous"] = stack.move_cost[0], stack.given("previous_position", 0)[0]
     jobs["previous_machine"] = shop.previous_machine
@@ -161,7 +161,7 @@ def _rules(shop: Shop, jobs: Records) -> Records:
     rules["has_steps"], rules["has_peak"] = jobs["late"].any(), jobs["peak"].any()
     has_limits = (jobs["earliest"] > 1).any() or (jobs["latest"] < shop.size).any()
     rules["position_matters"] = rules["has_learning"] | (has_limits or jobs["move_cost"].any())
-    has_own_costs = any(jobs[field].any() for field in ("linear", "tardy", "late", "peak"))
+    rules["has_job_costs"] = any(jobs[field].any() for field in ("linear", "tardy", "late", "peak"))
     has_delays = shop.has_changeovers or shop.has_releases or settings.setup_rate > 0
-    rules["order_matters"] = rules["position_matters"] | (has_own_costs or has_delays)
+    rules["order_matters"] = rules["position_matters"] | rules["has_job_costs"] | has_delays
     return rules

@@ -14,7 +14,7 @@ from omegaplan.search.bounds.ascent import climb
 from omegaplan.search.bounds.least import Least
 from omegaplan.search.bounds.loads import Loads
 from omegaplan.search.bounds.outlook import Outlook
-from omegaplan.search.costs import best_time, stretch, timing_cost
+from omegaplan.search.costs import best_time, machine_change_cost, stretch, timing_cost
 from omegaplan.search.lanes import Lanes
 from omegaplan.search.problem import Problem
 from omegaplan.search.watch import Pace
@@ -182,7 +182,7 @@ def _cheapest(
     prices, paid, last = market.prices[group], market.paid[group], market.prices.shape[1] - 1
     setup, span_price = market.setup[index], market.span_price[group]
     ready = max(problem.machines[machine].free + setup, job.release)
-    change = problem.rules[0].move_cost * (job.previous_machine != -1 and job.previous_machine != machine)
+    change = machine_change_cost(problem, job, machine)
     least_spend = problem.corners[job.first_corner].spend
     varies = problem.rules[0].has_learning or job.fastest < job.slowest
     begin = end = 0.0

@@ -8,7 +8,7 @@ import numpy as np
 from omegaplan.arrays import Floats, Indices
 from omegaplan.compiler import helper, inlined
 from omegaplan.search.lanes import Lanes
-from omegaplan.search.local.moves import Move, make
+from omegaplan.search.local.moves import Move, exchange, make, overlaps
 from omegaplan.search.local.pricing import estimate, price
 from omegaplan.search.local.seams import NOTHING, filling, seam_change, setup_added
 from omegaplan.search.problem import Problem, Records, record_type
@@ -105,15 +105,6 @@ def carry_out(problem: Problem, lanes: Lanes, descent: Descent, move: Move) -> N
                 wake(lanes, descent, machine, position, position)
 
 
-@inlined
-def exchange(
-    machine: int, first: int, length: int, other: int, at: int, other_length: int, rebuys: bool
-) -> Move:
-    if machine == other and at < first:
-        return Move(machine, at, other_length, machine, first, length, rebuys)
-    return Move(machine, first, length, other, at, other_length, rebuys)
-
-
 @helper
 def place_at(lanes: Lanes, machine: int, time: float) -> int:
     """The first position on the machine whose job ends after this time."""
@@ -154,9 +145,7 @@ def improve_next(problem: Problem, lanes: Lanes, descent: Descent) -> None:
             head, tail = lanes.slots[machine, first].family, lanes.slots[machine, first + length - 1].family
             lifted = seam_change(problem, lanes, machine, first, length, NOTHING, NOTHING)
             for at in range(low, high + 1):
-                if other == machine and first - max(other_length, 1) < at < first + length + (
-                    not other_length
-                ):
+                if other == machine and overlaps(first, length, at, other_length):
                     continue
                 if state.setup_limit < math.inf:
                     added = seam_change(problem, lanes, other, at, other_length, head, tail)

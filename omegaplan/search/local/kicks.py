@@ -4,8 +4,8 @@ import math
 
 from omegaplan.compiler import helper, inlined
 from omegaplan.search.lanes import GIVEN_UP, ON_TIME, Lanes, hold_to_dates_met
-from omegaplan.search.local.descent import Descent, carry_out, chance, draw, exchange, place_at, wake
-from omegaplan.search.local.moves import Move
+from omegaplan.search.local.descent import Descent, carry_out, chance, draw, place_at, wake
+from omegaplan.search.local.moves import Move, exchange, overlaps
 from omegaplan.search.local.pricing import price
 from omegaplan.search.problem import Problem
 
@@ -25,10 +25,7 @@ def kick(problem: Problem, lanes: Lanes, descent: Descent, moves: int, radius: i
             length, other_length = 1 + draw(descent, 6), draw(descent, 6)
         length = min(length, lanes.machines[machine].count + 1 - first)
         other_length = min(other_length, lanes.machines[other].count + 1 - at)
-        overlaps = machine == other and first - max(other_length, 1) < at < first + length + (
-            not other_length
-        )
-        if length and not overlaps:
+        if length and not (machine == other and overlaps(first, length, at, other_length)):
             move = exchange(machine, first, length, other, at, other_length, rules.has_resources)
             if price(problem, lanes, move, math.inf) < math.inf:
                 carry_out(problem, lanes, descent, move)

@@ -24,6 +24,21 @@ class Move(NamedTuple):
     rebuys: bool
 
 
+@inlined
+def exchange(
+    machine: int, first: int, length: int, other: int, at: int, other_length: int, rebuys: bool
+) -> Move:
+    if machine == other and at < first:
+        return Move(machine, at, other_length, machine, first, length, rebuys)
+    return Move(machine, first, length, other, at, other_length, rebuys)
+
+
+@inlined
+def overlaps(first: int, length: int, at: int, other_length: int) -> bool:
+    """Whether two runs of one machine share a job, or an empty one would leave the other where it is."""
+    return first - max(other_length, 1) < at < first + length + (not other_length)
+
+
 @helper
 def make(problem: Problem, lanes: Lanes, move: Move, spare: Indices) -> None:
     machine, first, length, other, other_first, other_length, _ = move

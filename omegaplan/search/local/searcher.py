@@ -29,8 +29,7 @@ class Searcher:
         self._purchase = new_purchase(problem)
         self.dispatcher = Dispatcher(shop, problem, lanes.choices["nominal"].copy())
         self._descent = new_descent(problem, int.from_bytes(sha256(shop.table.values.tobytes()).digest()[:7]))
-        has_own_costs = any(jobs[field].any() for field in ("linear", "tardy", "late", "peak"))
-        is_span_alone = not (has_own_costs or problem.corners["spend"].any() or rules["move_cost"])
+        is_span_alone = not (rules["has_job_costs"] or problem.corners["spend"].any() or rules["move_cost"])
         self._rounds = new_rounds(
             problem, grain, len(shares) > 1 and is_span_alone and rules["span_rate"] > 0
         )
