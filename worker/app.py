@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from celery import signals
-from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
+from celery.exceptions import SecurityWarning
 from kombu.asynchronous import set_event_loop
 
 from omegaplan.solver import prepare_for_most
@@ -28,7 +28,8 @@ def run_worker(context: Context, start_logging: Callable[[], None] = logging.bas
         # Take a message only for a free process, so that a new small batch is next in line.
         worker_disable_prefetch=True,
         worker_enable_remote_control=False,
-        worker_cancel_long_running_tasks_on_connection_loss=False,
+        # It cancels only tasks that are acknowledged late, so none of ours. If it is off, Celery warns.
+        worker_cancel_long_running_tasks_on_connection_loss=True,
         worker_enable_prefetch_count_reduction=False,
         worker_lost_wait=0.1,
         worker_proc_alive_timeout=60,
@@ -42,7 +43,6 @@ def run_worker(context: Context, start_logging: Callable[[], None] = logging.bas
     signals.worker_ready.connect(lambda sender, **_: _on_ready(context, sender), weak=False)
     signals.worker_shutting_down.connect(lambda **_: _on_stop(context), weak=False)
     warnings.filterwarnings("ignore", category=SecurityWarning)  # it is about root, and we accept only JSON
-    warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)  # about a setting made above
 
     # Load the solver once, here, and let the children share its pages.
     prepare_for_most()

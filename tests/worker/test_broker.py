@@ -77,3 +77,11 @@ def test_a_url_that_is_not_redis_is_refused(site, url):
     with pytest.raises(UsageError, match="not a Redis URL") as refusal:
         Broker(site.store, url)
     assert PASSWORD not in str(refusal.value)
+
+
+def test_losing_the_broker_logs_no_advice_on_celerys_settings(site, valkey):
+    worker = site.worker()
+    worker.wait_for_log("ready")
+    valkey.kill()
+    worker.wait_for_log("Trying again")
+    assert "Deprecation" not in worker.log
