@@ -10,13 +10,14 @@ import numpy as np
 from msgspec import Struct
 
 from omegaplan import NotFound
+from results.comparison import units_clash
 from results.gaps import is_within_gaps
 from results.search import history
 from results.two_clocks import SAME
 from storage.batches import get_batch
 from storage.database import Database
 from storage.records import Batch, batch_id
-from storage.runs import pages_of_batch
+from storage.runs import pages_of_batch, time_units
 from storage.schema import connect
 
 _LARGEST = 10
@@ -52,7 +53,8 @@ class Spread(Struct, frozen=True):
 class BatchComparison(Struct, frozen=True):
     """Counts are of pairs, as B fares against A; `unpaired` counts runs.
 
-    `failed` pairs lack a solved run on either side. `incomparable` ones have different kinds of objective.
+    `failed` pairs lack a solved run on either side. `incomparable` ones differ in their kinds of objective,
+    or in their time units.
     `within_gaps` counts those of the better and worse where the dearer run's gap covers the difference.
     """
 
@@ -78,6 +80,7 @@ class _Outcome(NamedTuple):
     run: int
     cost: float | None
     objective: str | None
+    time_unit: str | None
     seconds: float | None
     lower_bound: float
     gap: float
@@ -117,7 +120,7 @@ def _compare(store: Database, first: Batch, second: Batch) -> BatchComparison:
             counts["unpaired"] += 1
         elif old.cost is None or new.cost is None:
             counts["failed"] += 1
-        elif old.objective != new.objective:
+        elif old.objective != new.objective or units_clash(old.objective, old.time_unit, new.time_unit):
             counts["incomparable"] += 1
         else:
             pairs.append(pair := _pair(key[0], old, new, old.cost, new.cost))
@@ -160,6 +163,7 @@ def _pair(name: str, old: _Outcome, new: _Outcome, cost_a: float, cost_b: float)
 def _outcomes(database: Database, batch: Batch) -> Iterator[tuple[tuple[str, int], _Outcome]]:
     seen = Counter[str]()
     for page in pages_of_batch(database, batch.batch):
+        units = time_units(database, [run.run for run in page])
         for run in page:
             seen[run.name] += 1
             yield (
@@ -168,6 +172,7 @@ def _outcomes(database: Database, batch: Batch) -> Iterator[tuple[tuple[str, int
                     run.run,
                     run.total_cost,
                     run.objective,
+                    units.get(run.run),
                     run.seconds,
                     run.lower_bound or 0.0,
                     run.gap or 0.0,

@@ -164,9 +164,14 @@ def _why_incomparable(first: SolvedRun, second: SolvedRun) -> str | None:
         how = kinds if first.run.objective != second.run.objective else "in their parameters"
         return f"The objectives differ ({how}), so the costs cannot be compared."
     old, new = first.schedule.frame.time_unit, second.schedule.frame.time_unit
-    if old and new and old != new and first.run.objective != "tardy_jobs":
+    if units_clash(first.run.objective, old, new):
         return f"The time units differ ({old} and {new}), so the costs cannot be compared."
     return None
+
+
+def units_clash(objective: str | None, first: str | None, second: str | None) -> bool:
+    """A count of late jobs is the same in any unit."""
+    return bool(first and second) and first != second and objective != "tardy_jobs"
 
 
 def _caveats(first: SolvedRun, second: SolvedRun, within_gaps: bool) -> str | None:

@@ -15,7 +15,7 @@ from omegaplan.schedules.schedule import Schedule, relative_gap
 from storage.database import Database
 from storage.instance_format import unpack_instance
 from storage.records import LARGEST_ID, Run
-from storage.schedule_format import unpack_schedule
+from storage.schedule_format import decode_frame, unpack_schedule
 from storage.tables import batches, instances, plans, runs, schedule_blocks
 
 # Subqueries rather than a join, which would let SQLite start from the batches and sort all their runs.
@@ -119,6 +119,15 @@ def load_schedules(database: Database, wanted: Sequence[Run]) -> dict[int, Sched
         run: unpack_schedule(solved[run], [(block.jobs, block.frame) for block in blocks])
         for run, blocks in groupby(rows, key=lambda row: row.run_id)
     }
+
+
+def time_units(database: Database, wanted: Sequence[int]) -> dict[int, str | None]:
+    """By run, for those with a frame."""
+    query = select(schedule_blocks.c.run_id, schedule_blocks.c.frame).where(
+        schedule_blocks.c.run_id.in_(wanted), schedule_blocks.c.frame.is_not(None)
+    )
+    with database.read() as connection:
+        return {run: decode_frame(frame).time_unit for run, frame in connection.execute(query)}
 
 
 def load_instances(database: Database, wanted: Sequence[Run]) -> dict[int, Instance | str]:

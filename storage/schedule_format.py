@@ -19,7 +19,7 @@ _NUMBERS = (*_TIMELINE, "due_date", "window_start", "window_end", "earliness", "
 _TEXTS = ("machine", "start_at", "completion_at", "due_date_at")
 _ROW = ("id", *_NUMBERS, "attributes", *_TEXTS, "position")
 _encode = msgspec.json.Encoder().encode
-_decode_frame = msgspec.json.Decoder(Frame).decode
+decode_frame = msgspec.json.Decoder(Frame).decode
 
 
 def pack_schedule(schedule: Schedule) -> list[tuple[int, str, str | None]]:
@@ -49,7 +49,7 @@ def pack_schedule(schedule: Schedule) -> list[tuple[int, str, str | None]]:
 
 def unpack_schedule(run: Run, blocks: Sequence[tuple[str, str | None]]) -> Schedule:
     """From each block's JSON and frame."""
-    frame = _decode_frame(blocks[0][1]) if blocks[0][1] else NO_FRAME
+    frame = decode_frame(blocks[0][1]) if blocks[0][1] else NO_FRAME
     lists: dict[str, list[Any]] = {}
     parts = []
     for rows, _ in blocks:

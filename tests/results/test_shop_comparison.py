@@ -5,7 +5,7 @@ import results
 from omegaplan import NotFound
 from results.gaps import is_within_gaps
 from tests.results.shop import RUNS
-from tests.support.in_process import invoke
+from tests.support.in_process import invoke, solve_queued
 
 pytestmark = pytest.mark.usefixtures("shop")
 
@@ -93,3 +93,13 @@ def test_batches_are_found_by_tag_and_count_what_is_within_the_gaps(shop):
     assert "In 1 of the 2 that differ" in invoke(shop, "compare", "before", "after", "--batches").stdout
     with pytest.raises(NotFound, match="number or tag ghost"):
         results.compare_batches("ghost", 1)
+
+
+def test_batches_in_different_time_units_are_incomparable(site):
+    for unit, time in ("h", 1), ("min", 60):
+        jobs = [{"base_time": time, "due_date": 0}]
+        kinds = ("total_completion", "makespan")
+        site.submit([{"name": kind, "objective": kind, "time_unit": unit, "jobs": jobs} for kind in kinds])
+    solve_queued(site)
+    found = results.compare_batches(1, 2, database=site.database)
+    assert (found.incomparable, found.worse) == (2, 0)
