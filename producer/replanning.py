@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from omegaplan.errors import InvalidInstance, UsageError
+from omegaplan.errors import InvalidInstance, NotFound, UsageError
 from omegaplan.model.instance import Instance
 from omegaplan.replanning import replan
+from omegaplan.schedules.schedule import Schedule
 from producer.entries import Entry, log
 from producer.move_cost import noting_idle_move_cost
 from producer.reading import Rejected
@@ -51,9 +52,8 @@ def against_last(
             continue
         if run.run != loaded:  # with --previous, every instance starts from the same run
             loaded = run.run
-            last, schedule = load_instances(database, [run])[loaded], load_schedules(database, [run])[loaded]
+            last, schedule = _load(database, run)
             order, machines = schedule.order, schedule.texts.get("machine")
-        assert isinstance(last, Instance)
         if entry.is_numbered:
             log.warning(
                 "%s has jobs with no id, so they are matched to run %s by their place in the list, "
@@ -73,6 +73,13 @@ def against_last(
             yield Entry(
                 Rejected(instance.name, f"{instance.name}, replanned against run {run.run}: {error}"), run.run
             )
+
+
+def _load(database: Database, run: Run) -> tuple[Instance, Schedule]:
+    last, schedule = (load(database, [run]).get(run.run) for load in (load_instances, load_schedules))
+    if not (isinstance(last, Instance) and isinstance(schedule, Schedule)):
+        raise NotFound(f"run {run.run} was deleted before it could be replanned; start from another run")
+    return last, schedule
 
 
 def check_freeze(freeze: int) -> None:

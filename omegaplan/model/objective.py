@@ -106,7 +106,8 @@ def _parse_term(given: object) -> Term:
     if kind.startswith("different"):
         fields.setdefault("earliness_cost", 0.0)  # a job with a date of its own is never early
     if missing := [field for field in PARAMETERS[kind] if field not in fields]:
-        raise InvalidInstance(f"{kind} needs {', '.join(missing)}; add what is missing", "objective")
+        remedy = f"add what is missing, as a setting or an option such as --{missing[0].replace('_', '-')}"
+        raise InvalidInstance(f"{kind} needs {', '.join(missing)}; {remedy}", "objective")
     for field, value in fields.items():
         if field != "weight" and field not in PARAMETERS[kind]:
             raise InvalidInstance(f"{kind} does not use it; remove it, or choose a kind that does", field)

@@ -82,3 +82,17 @@ def test_the_command_asks_first(site):
     assert json.loads(invoke(site, "delete", "--run", 2, "--yes", "--json").stdout)["run"] == 2
     assert "Deleted batch 1 (Python) with 2 runs." in invoke(site, "delete", 1, stdin="y\n").stdout
     assert rows(site) == [0] * 7
+
+
+@on_sqlite
+def test_a_replan_whose_run_is_deleted_meanwhile_says_so(site):
+    first = site.submit(fixed("shop", a=1))
+    solve_queued(site)
+
+    def lists():
+        producer.delete(first, database=site.database)
+        yield fixed("shop", a=2)
+
+    with pytest.raises(NotFound, match="run 1 was deleted"):
+        producer.submit(lists(), previous="shop", **site.urls)
+    assert results.batches(database=site.database) == []
