@@ -12,7 +12,8 @@ from benchmarks import chart
 
 PARTS = (
     *("shop_cases", "published", "order_lists"),
-    *("large", "growth", "shapes", "sorting", "batches", "start_up", "reading", "million"),
+    *("large", "growth", "shapes", "sorting", "batches", "start_up", "reading", "fitting"),
+    *("million", "migration"),
 )
 
 

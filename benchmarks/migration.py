@@ -1,7 +1,6 @@
 """The upgrade of a million stored runs from format 1: how long it takes, and how much it writes."""
 
 import gzip
-import json
 import subprocess
 from contextlib import closing
 from typing import Any
@@ -55,7 +54,3 @@ def _upgraded(site: Installation, size: str) -> dict[str, float]:
     [(after,)] = site.sql(size)
     assert site.sql("SELECT count(*) FROM runs WHERE id >= 1000 AND lower_bound IS NULL") == [(RUNS,)]
     return {"seconds": seconds, "MB before": before / 1e6, "kB added": (after - before) / 1e3}
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(), indent=2))
