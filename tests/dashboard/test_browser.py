@@ -47,3 +47,21 @@ def test_every_page_fits_a_phone_and_draws_its_charts(client, page):
         page.goto(str(client.base_url.join(path)))
         assert page.evaluate("document.documentElement.scrollWidth") == 375, path
         assert page.evaluate("[...document.images].every(image => image.naturalWidth)"), path
+
+
+@pytest.mark.parametrize("archive", ["sqlite"], indirect=True)
+def test_the_hours_are_marked_as_the_clocks_show_them_when_they_change(client, page):
+    page.goto(str(client.base_url))
+    labels = """async ([start, hours, step]) => {
+        const { axisFor } = await import("/static/gantt/axis.js");
+        const from = Date.parse(start) / 1000;
+        const ticks = axisFor("Europe/Berlin").ticks(from, from + hours * 3600, step * 60);
+        return ticks.map(({ label }) => label).join(" ");
+    }"""
+    for view, marks in [
+        (("2026-10-25T01:30+02:00", 2.5, 0.5), "01:30 02:00 02:30 02:00 02:30 03:00"),
+        (("2026-10-25T02:30+02:00", 0.75, 0.25), "02:30 02:45 02:00 02:15"),
+        (("2026-10-25T00:00+02:00", 7, 2), "00:00 02:00 04:00 06:00"),
+        (("2026-03-29T01:00+01:00", 1.5, 0.5), "01:00 01:30 03:00 03:30"),
+    ]:
+        assert page.evaluate(labels, list(view)) == marks

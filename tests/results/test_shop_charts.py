@@ -84,3 +84,18 @@ def test_a_job_thinner_than_a_pixel_can_be_seen(machines):
     )
     right_edge = image[:, -100:, :3]
     assert np.isclose(right_edge, to_rgb(canvas.BLUE), atol=0.01).all(axis=2).sum() > 20
+
+
+@pytest.mark.parametrize(
+    ("start", "hours", "marks"),
+    [
+        ("2026-10-25T01:30", 3, "01:30 02:00 02:30 02:00 02:30 03:00 03:30"),
+        ("2026-10-25T00:00", 11, "00:00 02:00 04:00 06:00 08:00 10:00"),
+        ("2026-03-29T01:00", 3, "01:00 01:30 03:00 03:30 04:00 04:30 05:00"),
+    ],
+)
+def test_the_hours_are_marked_as_the_clocks_show_them_when_they_change(start, hours, marks):
+    calendar = {"timezone": "Europe/Berlin"}
+    axis = axis_for(omegaplan.solve({"start": start, "calendar": calendar, "jobs": [{"base_time": hours}]}))
+    axis.mark(axes := Figure().subplots(), 0, axis.end, 4)
+    assert [text.get_text()[:5] for text in axes.get_xticklabels()] == marks.split()

@@ -39,17 +39,24 @@ function dateAxis(zone) {
     },
     ticks(from, to, perPixel) {
       const step = STEPS.find((each) => each >= perPixel * 52);
-      const walls = step ? evenWalls(toWall(from), toWall(to), step) : monthWalls(toWall(from), toWall(to), perPixel * 52);
-      // An hour that the clocks skip gets no mark.
-      return walls.filter((wall) => step >= DAY || !step || toWall(fromWall(wall)) === wall).map((wall) => {
+      const days = () => (step ? evenWalls(toWall(from), toWall(to), step) : monthWalls(toWall(from), toWall(to), perPixel * 52));
+      const times = step < DAY ? roundTimes(from, to, step, offsetAt) : days().map((wall) => [fromWall(wall), wall]);
+      return times.map(([at, wall]) => {
         const { weekday, day, month, year, clock } = spelled(wall);
-        const at = fromWall(wall);
         if (!step) return { at, label: month, heading: `${year}` };
         if (step >= DAY) return { at, label: `${weekday} ${day}`, heading: `${month} ${year}` };
         return { at, label: clock.slice(0, step < MINUTE ? 8 : 5), heading: `${weekday} ${day} ${month} ${year}` };
       });
     },
   };
+}
+
+// Pairs of a time and its wall time. An hour that the clocks skip has none, and one that they repeat has both that fit.
+function roundTimes(from, to, step, offsetAt) {
+  return [...new Set([offsetAt(from), offsetAt(to)])]
+    .flatMap((offset) => evenWalls(from + offset, to + offset, step).map((wall) => [wall - offset, wall]))
+    .filter(([at, wall]) => at + offsetAt(at) === wall)
+    .filter(([at, wall], place, all) => wall !== all[place - 1]?.[1] || at - all[place - 1][0] >= step);
 }
 
 function evenWalls(from, to, step) {

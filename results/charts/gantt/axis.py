@@ -110,15 +110,20 @@ class DateAxis(NumberAxis):
                 moment = datetime.fromtimestamp(stamp, self._zone)
                 if is_round or stamp == opens or step == _DAY:
                     yield first + (stamp - opens) / self._unit, moment, is_round
-                midnight = moment.replace(hour=0, minute=0, second=0, microsecond=0, fold=0)
-                following = midnight + timedelta(
-                    seconds=((moment - midnight).total_seconds() // step + 1) * step
-                )
-                # In the hour that the clocks repeat, the next round time may lie behind.
-                stamp, is_round = (
-                    following.timestamp() if following.timestamp() > stamp else stamp + step,
-                    True,
-                )
+                stamp, is_round = _next_round_time(moment, step), True
+
+
+def _next_round_time(moment: datetime, step: int) -> float:
+    """A step on in real time, so that an hour that repeats counts twice; by the wall if that is not round."""
+    wait = step - _since_midnight(moment) % step
+    following = round(moment.timestamp() + wait)
+    if _since_midnight(datetime.fromtimestamp(following, moment.tzinfo)) % step:
+        return (moment + timedelta(seconds=wait)).timestamp()
+    return following
+
+
+def _since_midnight(moment: datetime) -> float:
+    return (moment - moment.replace(hour=0, minute=0, second=0, microsecond=0)).total_seconds()
 
 
 def axis_for(schedule: Schedule, strips: int = 1) -> NumberAxis:
