@@ -12,6 +12,8 @@ from omegaplan.errors import suggest
 
 JOBS_PER_PAGE = 200
 _ATTRIBUTE = "attribute:"
+_NUMBER = re.compile(r"-?[0-9][0-9.,]{0,14}")
+_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
 
 
 class TableQuery(NamedTuple):
@@ -87,13 +89,27 @@ def _matching(schedule: Schedule, query: TableQuery) -> list[int]:
 
 def _column(schedule: Schedule, key: str) -> list[Any]:
     if key.startswith(_ATTRIBUTE):
-        return [(each or {}).get(key.removeprefix(_ATTRIBUTE)) for each in schedule.attributes or ()]
+        name = key.removeprefix(_ATTRIBUTE)
+        return _as_numbers([(each or {}).get(name) for each in schedule.attributes or ()])
     if key in ("id", "position"):
         return schedule.order if key == "id" else list(schedule.positions)
     if key == "machine":
         return schedule.texts[key]
     numbers = schedule.column(key.removesuffix("_at"))
     return list(np.where(np.isnan(numbers), np.array(None), numbers).tolist())
+
+
+def _as_numbers(cells: list[Any]) -> list[Any]:
+    """A table's carried cells are text, in which 7.25 would follow 7.5. A comma may also group thousands."""
+    texts = [cell for cell in cells if isinstance(cell, str) and _NUMBER.fullmatch(cell)]
+    is_grouped = all(_GROUPED.fullmatch(text) for text in texts if "," in text)
+    numbers = {text: text.replace(",", "") if is_grouped else _with_decimal_point(text) for text in texts}
+    readable = {text: float(number) for text, number in numbers.items() if number.count(".") < 2}
+    return [readable.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
+
+
+def _with_decimal_point(text: str) -> str:
+    return text.replace(".", "").replace(",", ".")
 
 
 def _sorted(places: list[int], column: list[Any], is_falling: bool) -> list[int]:

@@ -46,10 +46,6 @@ def timeline_of(schedule: Schedule) -> Timeline:
         clock = None  # it runs past the calendar's last year
     due_field = next((field for field in ("due_date", "window_end") if field in schedule.fields), None)
     setup_start = _setup_starts(lane, start - setup, completion)
-    due = _on_axis(schedule.column(due_field), clock, "closing") if due_field else None
-    if clock and "due_date_at" in schedule.texts:
-        # A due date may lie within a break, where working time cannot tell moments apart.
-        due = [datetime.fromisoformat(at).timestamp() if at else None for at in schedule.texts["due_date_at"]]
     return Timeline(
         zone=zone_name(clock.zone) if clock else None,
         time_unit=clock.time_unit if clock else schedule.frame.time_unit,
@@ -65,9 +61,9 @@ def timeline_of(schedule: Schedule) -> Timeline:
         tardiness=_listed(schedule.column("tardiness")) if "tardiness" in schedule.fields else None,
         setup_start=_on_axis(setup_start, clock, "opening"),
         setup_end=_on_axis(setup_start + setup, clock, "closing"),
-        start=_on_axis(start, clock, "opening"),
-        completion=_on_axis(completion, clock, "closing"),
-        due=due,
+        start=_as_in_table(schedule, "start", clock),
+        completion=_as_in_table(schedule, "completion", clock),
+        due=_as_in_table(schedule, due_field, clock) if due_field else None,
     )
 
 
@@ -79,6 +75,13 @@ def _setup_starts(lanes: list[int], latest: Floats, completion: Floats) -> Float
             starts[job] = completion[previous[lane]]
         previous[lane] = job
     return starts
+
+
+def _as_in_table(schedule: Schedule, field: str, clock: Clock | None) -> Column:
+    """By the schedule's own dates, since working time cannot tell the moments of a break apart."""
+    if clock and (dates := schedule.texts.get(f"{field}_at")):
+        return [datetime.fromisoformat(at).timestamp() if at else None for at in dates]
+    return _on_axis(schedule.column(field), clock, "closing")
 
 
 def _on_axis(times: Floats, clock: Clock | None, side: Side) -> Column:

@@ -29,6 +29,12 @@ def test_the_timeline_is_in_real_time_with_the_breaks():
     assert timeline.breaks[2] == (berlin("23 14:00"), berlin("28 06:00"))
 
 
+def test_a_job_that_takes_no_time_does_not_end_before_the_weekend():
+    calendar = {"timezone": "Europe/Berlin", "shifts": [OPTIONS["shifts"]]}
+    schedule = omegaplan.solve({"start": OPTIONS["start"], "calendar": calendar, "jobs": [{"base_time": 0}]})
+    assert timeline_of(schedule).completion == [berlin("21 06:00")]
+
+
 def test_a_setup_follows_the_previous_job_of_its_own_machine():
     jobs = [{"base_time": 2, "setup_time": 1, "machines": ["M1"]}, {"base_time": 3, "machines": ["M2"]}]
     jobs += [{"base_time": 4, "setup_time": 2, "release_date": 10, "machines": ["M1"]}]
@@ -60,6 +66,20 @@ def test_the_table_sorts_and_filters(query, ids):
         {"id": "a2", "base_time": 3, "due_date": 1, "attributes": {"for": 7}},
     ]
     assert [job.id for job in job_table(omegaplan.solve({"jobs": jobs}), query).jobs] == ids
+
+
+@pytest.mark.parametrize(
+    "rising",
+    [
+        ["-3", "-1", "7.25", "7.5", "80", "1,200", "n/a"],
+        ["0,125", "7,25", "7,5", "80", "1.200"],
+        ["1.2.9", "1.2.10"],
+    ],
+)
+def test_carried_numbers_sort_by_their_values(rising):
+    jobs = [{"base_time": 1, "attributes": {"kg": cell}} for cell in reversed(rising)]
+    table = job_table(omegaplan.solve({"jobs": jobs}), TableQuery(sort="attribute:kg"))
+    assert [job.attributes["kg"] for job in table.jobs] == rising
 
 
 @on_sqlite
