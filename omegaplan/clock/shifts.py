@@ -6,6 +6,7 @@ from typing import NamedTuple
 from omegaplan.errors import InvalidInstance
 
 DAY_MINUTES = 24 * 60
+_ONE_PM = 13 * 60
 _DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _HOURS = re.compile(r"(\d{1,2})(?::(\d\d))?-(\d{1,2})(?::(\d\d))?", re.ASCII)
 
@@ -25,7 +26,10 @@ def parse_shifts(written: str) -> list[Shift]:
     has_hours = False
     for word in words:
         if hours := _HOURS.fullmatch(word):
-            shifts += [Shift(day, *_span(hours, written)) for day in days or range(7)]
+            span = _span(hours, written)
+            if _may_mean_afternoon(hours, span, shifts[-1] if has_hours else None):
+                raise _refusal(written, f"{word} may mean the afternoon (5 pm is 17:00, and 5 am is 05:00)")
+            shifts += [Shift(day, *span) for day in days or range(7)]
         else:
             days = [*([] if has_hours else days), *_days(word, written)]
         has_hours = hours is not None
@@ -42,6 +46,14 @@ def _span(hours: re.Match[str], written: str) -> tuple[int, int]:
     if opens == closes:
         raise _refusal(written, "it has no working time (a whole day is 00:00-24:00)")
     return opens, closes if closes > opens else closes + DAY_MINUTES
+
+
+def _may_mean_afternoon(hours: re.Match[str], span: tuple[int, int], before: Shift | None) -> bool:
+    """An hour of one digit that follows a morning, as in 9-5 or 8-12,1-5."""
+    opens, closes = span
+    ends_next_day = opens < _ONE_PM and closes >= DAY_MINUTES + 60
+    goes_back = before is not None and 60 <= opens < before.opens and before.closes <= _ONE_PM
+    return (ends_next_day and len(hours[3]) == 1) or (goes_back and len(hours[1]) == 1)
 
 
 def _days(word: str, written: str) -> list[int]:

@@ -1,6 +1,7 @@
 """A checked scheduling problem. Past this module, nothing checks an instance again."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any
@@ -129,10 +130,12 @@ def build_instances(
 
 def _settings_of(document: Document) -> Settings:
     given = _written_settings(document)
-    try:
-        return _plain_settings(*given)
-    except TypeError:  # a list or an object cannot be looked up
-        return _plain_settings.__wrapped__(*given)
+    if not isinstance(document.start, datetime):  # one moment in two zones would count as the same
+        try:
+            return _plain_settings(*given)
+        except TypeError:  # a list or an object cannot be looked up
+            pass
+    return _plain_settings.__wrapped__(*given)
 
 
 @lru_cache(maxsize=256, typed=True)

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from msgspec import Struct
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from omegaplan.clock.calendar import Calendar
 from omegaplan.clock.clock import Clock, clock_for
@@ -71,6 +72,10 @@ def parse_settings(given: Mapping[str, Any]) -> Settings:
         for field, value in given.items()
         if value is not None
     }
+    # ISO text keeps only the offset, which would be wrong once the clocks change.
+    if isinstance(zone := getattr(given.get("start"), "tzinfo", None), ZoneInfo):
+        calendar = checked.get("calendar") or Calendar()
+        checked["calendar"] = parse_calendar(replace(calendar, timezone=calendar.timezone or zone.key))
     # A default that is spelled out must not make a different stored instance.
     settings = Settings(**{field: value for field, value in checked.items() if value != _DEFAULTS[field]})
     if settings.truncation > 1:

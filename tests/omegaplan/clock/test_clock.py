@@ -1,5 +1,6 @@
 import random
 from datetime import UTC, date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -67,6 +68,32 @@ def test_a_date_alone_is_the_end_of_its_day_only_when_it_is_due():
     assert (clock.working_time("2026-12-22"), clock.working_time("2026-12-22", is_due=True)) == (8, 16)
 
 
+@pytest.mark.parametrize(
+    ("shifts", "hours"),
+    [
+        ("Mon 09:00-05:00", 20),
+        ("Mon 22-6", 8),
+        ("Mon 8-0", 16),
+        ("Mon 8-12; Tue 1-5", 8),
+        ("Mon 6-8; 9-10", 3),
+    ],
+)
+def test_a_week_of_shifts_has_its_hours(shifts, hours):
+    assert Clock("2026-12-21", "h", Calendar(shifts=(shifts,))).working_time("2026-12-28") == hours
+
+
+def test_a_start_from_python_keeps_its_zone():
+    start = datetime(2026, 10, 23, 6, tzinfo=ZoneInfo("Europe/Berlin"))
+    clocks = [
+        Instance(
+            [{"base_time": 1}], start=each, calendar=Calendar(shifts=("Mon-Fri 06:00-14:00",))
+        ).settings.clock
+        for each in (start, start.astimezone(UTC))
+    ]
+    ends = [clock.moments([10], "closing")[0].isoformat() for clock in clocks]
+    assert ends == ["2026-10-26T08:00:00+01:00", "2026-10-26T08:00:00+00:00"]
+
+
 def test_a_region_brings_its_own_holidays():
     def epiphany(region):
         clock = Clock("2027-01-06", "h", Calendar(shifts=("06:00-14:00",), holidays=(region,)))
@@ -82,6 +109,8 @@ def test_a_region_brings_its_own_holidays():
         ({"shifts": ["Mon-Fri"]}, "shifts", "names no hours; write it like"),
         ({"shifts": [""]}, "shifts", "names no hours; write it like"),
         ({"shifts": ["06:00-25:00"]}, "shifts", "not a time of day; write it like"),
+        ({"shifts": ["Mon-Fri 9-5"]}, "shifts", "9-5 may mean the afternoon"),
+        ({"shifts": ["8:30-12:00, 1:00-4:30"]}, "shifts", "1:00-4:30 may mean the afternoon"),
         ({"holidays": ["Christmas"]}, "holidays", "neither a date nor a known region; write a date"),
         ({"timezone": "Europe/Berlim"}, "timezone", "did you mean Europe/Berlin"),
     ],
