@@ -9,6 +9,7 @@ from dashboard.parameters import Cursor, DatabaseUrl
 from dashboard.prefix import root
 from dashboard.preview import RARE_MEANINGS, Preview
 from dashboard.rendering import render_page
+from dashboard.start_offer import offer_start
 from dashboard.submit_options import Submission, parse_options
 from dashboard.uploads import received
 from dashboard.what_if_form import job_choices, setting_texts
@@ -31,8 +32,12 @@ async def preview(request: Request) -> Response:
     """The part of the form that shows how the file was read."""
     async with received(request) as upload:
         options = parse_options(Submission, upload.fields).read_options()
-        findings = await run_in_threadpool(inspect_file, upload.path, options, upload.name)
-    values = {"preview": Preview(findings, options), "rare_meanings": RARE_MEANINGS}
+        shown = Preview(await run_in_threadpool(inspect_file, upload.path, options, upload.name), options)
+        zone = request.headers.get("time-zone", "")
+        offer = (
+            await run_in_threadpool(offer_start, upload.path, options, zone) if shown.needs_start else None
+        )
+    values = {"preview": shown, "offer": offer, "rare_meanings": RARE_MEANINGS}
     return await run_in_threadpool(lambda: render_page("preview.html", 200, None, **values))
 
 

@@ -39,10 +39,8 @@ class Preview(NamedTuple):
         return bool(self.findings.has_due_dates and tables) and not self._states("objective")
 
     @property
-    def needs_start(self) -> str:
-        if self._states("start") or not any("--start" in each.message for each in self.findings.problems):
-            return ""
-        return "only" if self._states("timezone") else "and zone"
+    def needs_start(self) -> bool:
+        return not self._states("start") and any("--start" in each.message for each in self.findings.problems)
 
     def problems_at(self, table: Description, row: int | None, column: str | None) -> list[Problem]:
         """Of a cell, of a whole row if `column` is None, or of a whole column if `row` is."""

@@ -47,11 +47,17 @@ def setting_texts(instance: Instance) -> dict[str, str]:
         "objective": objective if isinstance(objective, str) and objective in OBJECTIVES else "",
         "start": _wall_clock(clock.start) if clock else "",
         "timezone": _text(calendar and calendar.timezone),
-        "shifts": "; ".join(calendar.shifts if calendar else ()),
+        "shifts": _as_one_text(calendar.shifts if calendar else ()),
         "holidays": ", ".join(calendar.holidays if calendar else ()),
         "machines": _text([each.name for each in machines] if isinstance(machines, tuple) else machines),
         "changeovers": json.encode(settings.changeovers).decode().removesuffix(".0"),
     }
+
+
+def _as_one_text(shifts: tuple[str, ...]) -> str:
+    """Hours that name no days would take those of the shift before them."""
+    later = (text if text.lstrip()[0].isalpha() else f"daily {text}" for text in shifts[1:])
+    return "; ".join([*shifts[:1], *later])
 
 
 def _job_texts(job: Job, clock: Clock | None) -> str:

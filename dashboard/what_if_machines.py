@@ -4,6 +4,7 @@ from typing import Any
 
 from msgspec import to_builtins
 
+from dashboard.typed_machines import named_machines, names_machines
 from omegaplan import Instance, Job
 from omegaplan.model.machines import listed_machines, parse_machines
 from omegaplan.model.size_limits import MAX_MACHINES
@@ -15,14 +16,16 @@ JobChanges = dict[str, dict[str, Any]]
 
 def keeping_details(instance: Instance, given: Any) -> Any:
     """The shop's new machines. One that it had keeps its speed, its experience and so on."""
-    machines, present = typed_out({"machines": given}, None)["machines"], instance.settings.machines
-    if not isinstance(present, tuple):
-        return machines
-    known = {machine.name: machine for machine in present}
+    present = instance.settings.machines
+    if isinstance(given, str) and names_machines(given, present):
+        known = {machine.name: to_builtins(machine) for machine in listed_machines(present)}
+        return [
+            known.get(name, {"name": name}) | ({} if speed is None else {"speed": speed})
+            for name, speed in named_machines(given, present).items()
+        ]
+    machines = typed_out({"machines": given}, None)["machines"]
     if isinstance(machines, int) and 0 < machines <= MAX_MACHINES:
         return to_builtins(resized(present, machines))
-    if isinstance(given, str) and isinstance(machines, list) and not given.lstrip().startswith("["):
-        return [to_builtins(known.get(each["name"], {})) | each for each in machines]
     return machines
 
 
@@ -31,10 +34,10 @@ def keeping_factors(instance: Instance, changes: JobChanges) -> JobChanges:
     jobs, kept = _by_id(instance), {job: dict(fields) for job, fields in changes.items()}
     for job, fields in kept.items():
         if job in jobs and isinstance(text := fields.get("machines"), str):
-            named, present = typed_out({"defaults": {"machines": text}}, None)["defaults"], jobs[job].machines
-            if isinstance(named["machines"], list) and isinstance(present, dict):
-                named["machines"] = {name: present.get(name, 1.0) for name in named["machines"]}
-            fields |= named
+            named, present = named_machines(text, instance.settings.machines), jobs[job].machines
+            factors = dict(present) if isinstance(present, dict) else {}
+            factors |= {name: factor for name, factor in named.items() if factor is not None}
+            fields["machines"] = {name: factors.get(name, 1.0) for name in named} if factors else list(named)
     return kept
 
 

@@ -12,9 +12,7 @@ let file, pending;
 
 function contents() {
   const body = new FormData();
-  for (const [name, value] of new FormData(form)) {
-    for (const part of name === "shifts" ? value.split(";") : [value]) body.append(name, part.trim());
-  }
+  for (const [name, value] of new FormData(form)) body.append(name, value.trim());
   for (const [header, field] of meanings) body.append(...(field ? ["column", `${field}=${header}`] : ["attribute", header]));
   // A bad list is refused, not stored, unless the planner was told that only some of many will fail.
   body.append("strict", !("partly" in form.querySelector("#preview").dataset));
@@ -50,7 +48,8 @@ async function check() {
   pending = new AbortController();
   form.classList.add("checking");
   try {
-    const response = await request(form.dataset.preview, { method: "POST", body: contents(), signal: pending.signal });
+    const headers = { "Time-Zone": Intl.DateTimeFormat().resolvedOptions().timeZone };
+    const response = await request(form.dataset.preview, { method: "POST", headers, body: contents(), signal: pending.signal });
     const preview = parsePage(await response.text()).querySelector("#preview");
     if (acceptOffers(preview.dataset)) return check();
     for (const select of preview.querySelectorAll("select")) select.value = meanings.get(select.dataset.header) ?? select.value;
@@ -67,18 +66,15 @@ async function check() {
 }
 
 // Fills in what the file calls for, where the planner has not said otherwise. True if anything changed.
-function acceptOffers({ offerObjective, needsStart }) {
+function acceptOffers({ offerObjective, offerStart, offerZone }) {
   const before = offered.size;
   const offer = (name, value) => {
-    if (touched.has(name) || offered.has(name) || form.elements[name].value) return;
+    if (!value || touched.has(name) || offered.has(name) || form.elements[name].value) return;
     offered.set(name, (form.elements[name].value = value));
   };
-  if (offerObjective) offer("objective", offerObjective);
-  if (needsStart) {
-    const now = new Date();
-    offer("start", new Date(now - now.getTimezoneOffset() * 60000).toISOString().slice(0, 16));
-    if (needsStart === "and zone") offer("timezone", Intl.DateTimeFormat().resolvedOptions().timeZone);
-  }
+  offer("objective", offerObjective);
+  offer("start", offerStart);
+  offer("timezone", offerZone);
   return offered.size > before;
 }
 

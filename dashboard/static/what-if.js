@@ -20,9 +20,8 @@ function fill(row) {
   row.querySelector(".now").textContent = job?.now ?? "";
 }
 
-function valueOf({ value, type, name }) {
+function valueOf({ value, type }) {
   if (!value.trim()) return null;
-  if (name === "shifts") return value.split(";").map((shift) => shift.trim()).filter(Boolean);
   return type === "number" ? Number(value) : value.trim();
 }
 

@@ -39,6 +39,7 @@ def test_from_an_empty_home_to_a_schedule_a_what_if_and_excel(laptop, page):
     page.get_by_label("Job list").set_input_files(ONE_LINE)
     expect(page.get_by_text("6 jobs ready to solve")).to_be_visible()
     expect(page.get_by_label("Objective")).to_have_value("total_tardiness")
+    expect(page.get_by_label("Time zone")).not_to_be_empty()
     expect(page.get_by_label("Meaning of Due date")).to_have_value("due_date")
     expect(page.get_by_label("Meaning of Weight (kg)")).to_have_value("")
     for name in ("start", "timezone", "shifts", "holidays"):
