@@ -36,6 +36,8 @@ class Starts:
         if not (name := calendar.get("timezone")):
             name = self._now.tzinfo.key if isinstance(self._now.tzinfo, ZoneInfo) else local_zone()
             document.calendar = {**calendar, "timezone": name}
+            if calendar.get("shifts") and _is_elsewhere(document.start, name):
+                self._note(f"the start's offset is not that of {name}, where the shifts lie; give --timezone")
         if not (word := START_WORDS.fullmatch(document.start)):
             return None
         try:
@@ -63,6 +65,14 @@ def _needs_start(document: Document) -> bool:
         or any(isinstance(job.due_date, str) or isinstance(job.release_date, str) for job in jobs)
         or any(isinstance(each, dict) and isinstance(each.get("available_from"), str) for each in machines)
     )
+
+
+def _is_elsewhere(start: str, zone: str) -> bool:
+    try:
+        moment = datetime.fromisoformat(start)
+        return moment.utcoffset() not in (None, moment.astimezone(ZoneInfo(zone)).utcoffset())
+    except (LookupError, OverflowError, ValueError):  # a word, or a fault that the model reports
+        return False
 
 
 def _moment(word: re.Match[str], now: datetime) -> str:

@@ -35,7 +35,9 @@ def start_of(cell: Cell, dates: Dates) -> str:
 
 
 def shifts_of(cell: Cell) -> list[str]:
-    return [shift.replace("–", "-") for shift in re.split(r"\s*[;\n]\s*", text_of(cell)) if shift]
+    """Hours that name no days stay with the days before them."""
+    shifts = re.split(r"[;\n][;\s]*(?=[^\d;\s]|$)", text_of(cell).replace("–", "-"))
+    return [re.sub(r"\s*\n\s*", "; ", shift.strip()) for shift in shifts if shift.strip()]
 
 
 def holidays_of(cell: Cell, dates: Dates) -> list[str]:

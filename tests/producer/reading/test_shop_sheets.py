@@ -1,8 +1,12 @@
 """The sheets for machines, changeovers and the calendar."""
 
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
 import pytest
 
 from omegaplan.clock.calendar import Calendar
+from omegaplan.model.clock_settings import working_time
 from omegaplan.model.machines import Machine
 from producer.template import write_template
 from tests.producer.reading.saving import workbook
@@ -141,3 +145,19 @@ def test_both_order_templates_hold_the_same_orders(desk):
     book, text = instances
     assert (book.jobs, book.settings.calendar) == (text.jobs, text.settings.calendar)
     assert (book.jobs[0].base_time, book.settings.changeovers["brass"]) == (240, {"steel": 45})
+
+
+@pytest.mark.parametrize("joint", ["; ", ";", "\n", ";\n"])
+def test_hours_in_a_cell_keep_the_days_before_them(desk, joint):
+    cell = joint.join([WEEK, "14:00-22:00", SATURDAY, ""])
+    clock = settings_of(desk, "Calendar", [*HEAD, ["Shifts", cell]]).clock
+    assert working_time(clock, "2026-12-28T06:00", "start") == (5 * 16 + 4) * 60
+
+
+@pytest.mark.parametrize(("offset", "is_noted"), [("+01:00", True), ("+09:00", False), ("", False)])
+def test_a_start_from_another_zone_than_the_shifts_gets_a_note(desk, offset, is_noted):
+    now = datetime(2026, 12, 1, tzinfo=ZoneInfo("Asia/Tokyo"))
+    desk.instance(
+        "job,hours\nA,1", now=now, overrides={"start": f"2026-12-21T06:00{offset}", "shifts": [WEEK]}
+    )
+    assert ("not that of Asia/Tokyo" in desk.notes) == is_noted
