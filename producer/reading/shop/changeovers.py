@@ -23,8 +23,9 @@ from producer.reading.tables.vocabulary import key_of
 
 _FROM = re.compile(r"(?i)\b(from|von|de|desde)\b|从")
 _TO = re.compile(r"(?i)\b(to|nach|zu|à|vers|a|hasta|para)\b|到")
-_LIST_HEADER = re.compile(
-    r"(?i)(from|von|de|desde|从)([ _]fam\w+)?\|(to|nach|zu|à|vers|a|hasta|para|到)([ _]fam\w+)?\|.+"
+_LIST_HEADERS = (
+    re.compile(r"(?i)(from|von|de|desde|从)([ _]fam\w+)?"),
+    re.compile(r"(?i)(to|nach|zu|à|vers|a|hasta|para|到)([ _]fam\w+)?"),
 )
 
 
@@ -50,8 +51,8 @@ def read_changeovers(sheet: Sheet, reader: FieldReader, context: Context) -> dic
             f"{sheet.label}: it has no changeover times; write the families along the first row and down "
             "the first column, each row being the family that a machine leaves"
         )
-    if _is_list(table):
-        left, right, times = table.columns[:3]
+    if listed := _list_columns(table):
+        left, right, times = listed
         unit = name_and_unit(times.header.text)[1]
         return _collect(table, left, [(right.cells, times)], unit, reader)
     left, *others = table.columns
@@ -86,15 +87,29 @@ def _collect(
     return found
 
 
-def _is_list(table: Table) -> bool:
-    if not _LIST_HEADER.fullmatch("|".join(column.header.text for column in table.columns)):
+def _list_columns(table: Table) -> tuple[Column, Column, Column] | None:
+    """From, to and the time, in any order. The time is the first other column after them, or else before."""
+    columns = table.columns
+    left, right = (
+        next((place for place, column in enumerate(columns) if header.fullmatch(column.header.text)), None)
+        for header in _LIST_HEADERS
+    )
+    if left is None or right is None or len(columns) < 3:
+        return None
+    if any(_is_family(columns[place], columns[0]) for place in (left, right) if place):
+        return None
+    others = [place for place in range(len(columns)) if place not in (left, right)]
+    times = next((place for place in others if place > max(left, right)), others[-1])
+    return columns[left], columns[right], columns[times]
+
+
+def _is_family(column: Column, first: Column) -> bool:
+    """Whether a header such as A or DE names a grid's family. Figures under it may be families or times."""
+    sources, cells = ({text_of(cell).casefold() for cell in each.cells} for each in (first, column))
+    if any(re.match(r"[^\W\d]", cell) for cell in cells - {"x"}):
         return False
-    if table.columns[1].header.text not in ("a", "A"):
-        return True
-    # That is Spanish for "to", and a family's name as well. Figures under it may be families or times.
-    sources, cells = ({text_of(cell).casefold() for cell in column.cells} for column in table.columns[:2])
-    has_words = any(re.match(r"[^\W\d]", cell) for cell in cells - {"x"})
-    return has_words or ("a" not in sources and bool(sources & cells))
+    header = column.header.text.casefold()
+    return header in sources or (header == "a" and not sources & cells)
 
 
 def _turned(found: dict[str, dict[str, float]]) -> dict[str, dict[str, float]]:
