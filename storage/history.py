@@ -49,9 +49,14 @@ def search_runs(database: Database, wanted: Filter, sort: Sort, limit: int, afte
         if last and sort_column == "total_cost" and last[0] is not None:
             wanted = _from_cost(wanted, last[0], is_falling)
         tests = _tests(wanted)
+        # A bitmap is built whole, whatever the limit.
+        _forbid(connection, "bitmapscan")
         narrow = next(
             (name for name, test in tests.items() if _matches_few(connection, test(runs.c[name]))), None
         )
+        if not (narrow or wanted.search):
+            # A test on a hidden column is taken to match almost nothing, which would make a sort look cheap.
+            _forbid(connection, "sort")
         # Each index but that on cost lists equal values by id, so it can serve the order too.
         in_id_order = next((name for name in tests if name != "total_cost" and sort_column == "id"), None)
         index = narrow or in_id_order or sort_column
@@ -118,6 +123,12 @@ def _chosen_batches(wanted: Filter) -> Select[Any] | None:
     if conditions and wanted.batch is not None:
         conditions.append(batches.c.id == wanted.batch)
     return select(batches.c.id).where(and_(*conditions)) if conditions else None
+
+
+def _forbid(connection: Connection, step: str) -> None:
+    """Keep PostgreSQL's planner from a kind of step, for the rest of the transaction."""
+    if connection.dialect.name == "postgresql":
+        connection.exec_driver_sql(f"SET LOCAL enable_{step} = off")
 
 
 def _matches_few(connection: Connection, condition: ColumnElement[bool]) -> bool:
