@@ -8,7 +8,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from cli.progress import progress_bar
 from omegaplan import Instance, Schedule
 from omegaplan.search.watch import Stopped, Watch
-from omegaplan.solver import Solution, choose, is_searched, solve_all
+from omegaplan.solver import Solution, search_for, solve_all
 from producer.reading import Rejected
 
 _CELLS_AT_ONCE = 1 << 20
@@ -23,15 +23,15 @@ def solve_in_blocks(
     block: list[Instance | Rejected] = []
     cells, has_searched = 0, False
     for instance in instances:
-        if isinstance(instance, Instance) and is_searched(instance):
+        if isinstance(instance, Instance) and (search := search_for(instance)):
             if block:
                 yield _solve_together(block)
                 block, cells = [], 0
             if not has_searched:
                 with progress_bar("Loading the search, which compiles on first use", None):
-                    choose(instance).prepare()
+                    search.prepare()
                 has_searched = True
-            yield [_outcome(instance, _search(instance, time_limit))]
+            yield [_outcome(instance, _search(instance, search.seconds_needed(), time_limit))]
             continue
         block.append(instance)
         cells += 1000 + (len(instance) ** 2 if isinstance(instance, Instance) else 0)
@@ -52,8 +52,8 @@ def _outcome(instance: Instance, solution: Solution) -> Schedule | Rejected:
     return found if isinstance(found, Schedule) else Rejected(instance.name, f"{instance.name}: {found}")
 
 
-def _search(instance: Instance, time_limit: float | None) -> Solution:
-    is_long = choose(instance).seconds_needed() >= _LONG_SECONDS
+def _search(instance: Instance, seconds_needed: float, time_limit: float | None) -> Solution:
+    is_long = seconds_needed >= _LONG_SECONDS
     shown = 0
     with (
         progress_bar("Searching", _STEPS) if is_long else nullcontext(int) as advance,

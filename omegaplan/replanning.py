@@ -12,7 +12,7 @@ from omegaplan.errors import InvalidInstance
 from omegaplan.model.instance import Instance
 from omegaplan.model.job import Job
 from omegaplan.model.machines import listed_machines
-from omegaplan.solver import is_searched
+from omegaplan.solver import search_for
 
 _log = logging.getLogger("omegaplan")
 
@@ -49,7 +49,7 @@ def replan(
         message = "%s: placed anew, as their machine has gone or no longer takes them: %s"
         _log.warning(message, instance.name, listing(displaced))
 
-    if instance.settings.move_cost or is_searched(instance):
+    if instance.settings.move_cost or search_for(instance):
         for job in jobs:
             job.previous_position = job.previous_machine = None
         for machine, lane in lanes.items():

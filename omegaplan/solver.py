@@ -124,9 +124,9 @@ def choose(instance: Instance) -> Choice:
     return Choice(method, stack)
 
 
-def is_searched(instance: Instance) -> bool:
-    """Whether the solve stops by itself when a `Watch` says so. This is quick for the paper's model."""
-    return uses_shop_model(instance) and choose(instance).is_search
+def search_for(instance: Instance) -> Choice | None:
+    """The choice if it is a search, which alone obeys a `Watch`. This is quick for the paper's model."""
+    return choice if uses_shop_model(instance) and (choice := choose(instance)).is_search else None
 
 
 def seconds_by_size(jobs: int) -> float:
